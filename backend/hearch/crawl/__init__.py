@@ -1,0 +1,1 @@
+"""How sites and pages get into the store."""

@@ -1,0 +1,1 @@
+"""Serendipity: expansions, other languages, summaries, lattices and surprise."""

@@ -1,0 +1,1 @@
+"""What search reads: derived from the store, and rebuildable from it."""

@@ -1,0 +1,129 @@
+"""Addresses: the one to fetch, the key that unites its twins, and the site that it belongs to."""
+
+import ipaddress
+import re
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
+from urllib.parse import quote, unquote, urljoin, urlsplit, urlunsplit
+
+from hearch.errors import InputError
+
+if TYPE_CHECKING:
+    from tldextract import TLDExtract
+
+MAX_URL_LENGTH = 2048
+
+_DEFAULT_PORTS = {"http": 80, "https": 443}
+_HOST = re.compile(r"(?:[a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}")
+_URL_SAFE = "%/:@!$&'()*+,;=?[]~|^"
+_INDEX_FILE = re.compile(r"(?:/(?:index|default)\.(?:s?html?|php|aspx?)|/)+$", re.IGNORECASE)
+_TRACKING = re.compile(
+    r"(?:utm_\w+|fbclid|gclid|dclid|msclkid|yclid|igshid|mc_[ce]id|_ga|_hsenc|_hsmi|ref_src|replytocom"
+    r"|phpsessid|jsessionid)(?:=|$)|sid=[0-9a-f]{32}$|ref=[\w-]+(?:\.[\w-]+)+$",
+    re.IGNORECASE,
+)
+_ESCAPE = re.compile(r"%[0-9a-fA-F]{2}")
+_USER_FOLDER = re.compile(r"/(?:~|%7[eE])([^/]+)")
+_OTHER_SCHEME = re.compile(r"[a-z][a-z0-9+.-]*:(?!\d+(?:[/?#]|$))", re.IGNORECASE)
+
+
+def absolute(href: str, base: str = "") -> str | None:
+    """The web address that a link leads to, without its fragment, or None if it leads to none.
+
+    Nothing that a server might care about is changed, so this is the address to fetch.
+    """
+    if len(href) > MAX_URL_LENGTH:
+        return None
+    try:
+        parts = urlsplit(urljoin(base, href.strip()))
+        host, port = _ascii_host(parts.hostname or ""), parts.port
+        path, query = quote(parts.path or "/", _URL_SAFE), quote(parts.query, _URL_SAFE)
+    except ValueError:
+        return None
+    if parts.scheme not in _DEFAULT_PORTS or not host:
+        return None
+    authority = host if port in (None, _DEFAULT_PORTS[parts.scheme]) else f"{host}:{port}"
+    url = urlunsplit((parts.scheme, authority, path, query, ""))
+    return url if len(url) <= MAX_URL_LENGTH else None
+
+
+def typed_address(text: str) -> str:
+    """An address as a person types it: the scheme may be missing."""
+    text = text.strip()
+    if len(text) > MAX_URL_LENGTH:
+        raise InputError(f"an address may have at most {MAX_URL_LENGTH} characters")
+    has_scheme = _OTHER_SCHEME.match(text)
+    url = absolute(text if has_scheme else f"https://{text.removeprefix('//')}")
+    if url is None or (not has_scheme and not re.search(r"[.:]", host_of(url))):
+        raise InputError(f"{text[:200]!r} is not an http or https address")
+    return url
+
+
+def host_of(url: str) -> str:
+    """The host with its port, if that is not the default."""
+    return urlsplit(url).netloc
+
+
+def origin_of(url: str) -> str:
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc}"
+
+
+def url_key(url: str) -> str:
+    """Equal for twins by scheme, www, slash, index file, escaping or tracking parameters. Never fetch it."""
+    parts = urlsplit(url)
+    path = _INDEX_FILE.sub("", _ESCAPE.sub(_plain_escape, parts.path))
+    kept = sorted(pair for pair in parts.query.split("&") if pair and not _TRACKING.match(pair))
+    return _bare_host(parts.netloc) + path + (f"?{'&'.join(kept)}" if kept else "")
+
+
+def site_of(url: str) -> str:
+    """A site is a host without www, or one /~user/ folder on it."""
+    parts = urlsplit(url)
+    user = _USER_FOLDER.match(parts.path)
+    return _bare_host(parts.netloc) + (f"/~{unquote(user[1])}" if user else "")
+
+
+def site_root(url: str) -> str:
+    user = _USER_FOLDER.match(urlsplit(url).path)
+    return f"{origin_of(url)}{user[0] if user else ''}/"
+
+
+@lru_cache(maxsize=4096)
+def owner_of(host: str) -> str:
+    """The registered domain. Each tenant of github.io and the like counts as its own."""
+    parts = _suffix_list()(host)
+    return parts.top_domain_under_public_suffix or parts.domain
+
+
+@cache
+def _suffix_list() -> "TLDExtract":
+    from tldextract import TLDExtract
+
+    # These hosts give every customer a subdomain, but are missing from the public suffix list.
+    tenants = ("wordpress.com", "neocities.org", "tumblr.com", "substack.com", "livejournal.com", "micro.blog")
+    return TLDExtract(
+        suffix_list_urls=(), cache_dir=None, include_psl_private_domains=True, extra_suffixes=tenants
+    )
+
+
+def _ascii_host(host: str) -> str:
+    if ":" in host:
+        return f"[{ipaddress.IPv6Address(host).compressed}]"
+    host = host.rstrip(".")
+    if not host.isascii():
+        import idna
+
+        host = idna.encode(host, uts46=True).decode()
+    return host if len(host) <= 253 and _HOST.fullmatch(host) else ""
+
+
+def _bare_host(authority: str) -> str:
+    bare = authority.removeprefix("www.")
+    return bare if "." in bare else authority
+
+
+def _plain_escape(escape: re.Match[str]) -> str:
+    character = chr(int(escape[0][1:], 16))
+    is_plain = character.isascii() and (character.isalnum() or character in "-._~!$'()*,;:@")
+    return character if is_plain else escape[0].upper()

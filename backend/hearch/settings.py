@@ -1,0 +1,118 @@
+"""Every setting and its default. HEARCH_<NAME> wins over config.toml, which wins over the default."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import platformdirs
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from hearch.errors import InputError
+from hearch.files import read_text, write_atomically
+
+CONFIG_NAME = "config.toml"
+_PREFIX = "HEARCH_"
+
+
+def _split_commas(value: object) -> object:
+    if isinstance(value, str):
+        return [part.strip() for part in value.split(",") if part.strip()]
+    return value
+
+
+Words = Annotated[tuple[str, ...], BeforeValidator(_split_commas), Field(max_length=100)]
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    home: Path
+    port: int = Field(7734, ge=0, le=65535)
+
+    crawl_delay: float = Field(1.0, ge=0, le=86_400)
+    crawl_hosts: int = Field(32, ge=1, le=256)
+    site_pages: int = Field(500, ge=1, le=1_000_000)
+    site_depth: int = Field(12, ge=0, le=1000)
+    discover: bool = True
+    discover_hops: int = Field(2, ge=0, le=100)
+    sample_pages: int = Field(5, ge=1, le=100)
+    topics: Words = ()
+    crawl_languages: Words = ()
+    allow_private: bool = False
+    disk_budget_mb: int = Field(4000, ge=1, le=10**9)
+    daily_download_mb: int = Field(500, ge=1, le=10**9)
+
+    encoder: Path | None = None
+    reranker: Path | None = None
+    opensearch_url: str = ""
+
+    language: str = Field("en", pattern=r"^[a-z]{2,3}$")
+    other_languages: Words = ("es", "ja", "zh", "hi")
+    llm_mode: Literal["auto", "click", "off"] = "click"
+    llm_model: str = Field("claude-haiku-5-5", min_length=1, max_length=200)
+    llm_base_url: str = Field("", pattern=r"^(https?://\S+)?$", max_length=2000)
+    llm_daily_calls: int = Field(500, ge=0, le=10**9)
+
+
+def default_home() -> Path:
+    chosen = os.environ.get(f"{_PREFIX}HOME")
+    home = Path(chosen).expanduser() if chosen else platformdirs.user_data_path("hearch", appauthor=False)
+    return home.absolute()
+
+
+def load_settings(home: Path | None = None) -> Settings:
+    home = home or default_home()
+    return _validated(home, _from_file(home))
+
+
+def save_settings(home: Path, changes: Mapping[str, Any]) -> Settings:
+    """Writes the changes into config.toml, keeping the user's comments, and returns what now holds."""
+    import tomlkit
+
+    for name in changes.keys() & from_environment().keys():
+        raise InputError(f"{name} is set by {_PREFIX}{name.upper()}; change it there")
+    settings = _validated(home, {**_from_file(home), **changes})
+    path = home / CONFIG_NAME
+    document = tomlkit.parse(read_text(path) if path.exists() else "")
+    for name, value in settings.model_dump(mode="json", include=set(changes)).items():
+        for spelling in [key for key in document if key != name and _normal_name(key) == name]:
+            del document[spelling]
+        if value is None:
+            document.pop(name, None)
+        else:
+            document[name] = value
+    write_atomically(path, tomlkit.dumps(document).encode())
+    return settings
+
+
+def from_environment() -> dict[str, str]:
+    names = Settings.model_fields.keys() - {"home"}
+    return {name: value for name in names if (value := os.environ.get(_PREFIX + name.upper(), "").strip())}
+
+
+def _normal_name(key: str) -> str:
+    return key.lower().replace("-", "_")
+
+
+def _from_file(home: Path) -> dict[str, Any]:
+    path = home / CONFIG_NAME
+    if not path.exists():
+        return {}
+    try:
+        return {_normal_name(key): value for key, value in tomllib.loads(read_text(path)).items()}
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None
+
+
+def _validated(home: Path, stored: Mapping[str, Any]) -> Settings:
+    environment = from_environment()
+    try:
+        return Settings.model_validate({**stored, **environment, "home": home})
+    except ValidationError as error:
+        problem = error.errors()[0]
+        name = str(problem["loc"][0])
+        source = _PREFIX + name.upper() if name in environment else f"{name} in {home / CONFIG_NAME}"
+        cause = "there is no such setting" if problem["type"] == "extra_forbidden" else problem["msg"].lower()
+        raise InputError(f"bad setting {source}: {cause}") from None

@@ -1,0 +1,109 @@
+"""Sites: where each came from, how far it has got, and what the user thinks of it."""
+
+import sqlite3
+import time
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from hearch.page.urls import site_of, site_root
+from hearch.store.database import Database
+
+
+class Origin(StrEnum):
+    USER = "user"
+    IMPORT = "import"
+    """Known only through imported pages, and never crawled unless the user adds it."""
+    STARTER = "starter"
+    LIST = "list"
+    DISCOVERED = "discovered"
+
+
+class State(StrEnum):
+    CANDIDATE = "candidate"
+    QUEUED = "queued"
+    CRAWLING = "crawling"
+    READY = "ready"
+    FAILED = "failed"
+    """Nothing can be read just now. The crawler tries again later."""
+    REFUSED = "refused"
+
+
+class Preference(StrEnum):
+    NORMAL = "normal"
+    BOOST = "boost"
+    DEMOTE = "demote"
+    BLOCK = "block"
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    id: int
+    name: str
+    url: str
+    title: str
+    origin: Origin
+    state: State
+    preference: Preference
+    reason: str
+    warning: str
+    penalty: float | None
+    rank: float
+    hops: int
+    feed: str
+    pages: int
+    added_at: float
+    changed_at: float
+    due_at: float | None
+    urgency: float
+
+
+def create(db: Database, url: str, origin: Origin, state: State, reason: str, hops: int = 0) -> Site:
+    """Returns the site of this address, which is left as it is if the library already has it."""
+    with db.transaction():
+        return named(db, site_of(url)) or from_row(
+            db.rows(
+                """INSERT INTO sites (name, url, origin, state, reason, hops, added_at)
+                   VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING *""",
+                [site_of(url), url, origin, state, reason, hops, time.time()],
+            )[0]
+        )
+
+
+def for_imported_page(db: Database, url: str) -> Site:
+    return create(db, site_root(url), Origin.IMPORT, State.READY, "Its pages were imported from a file.")
+
+
+def get(db: Database, site_id: int) -> Site | None:
+    row = db.row("SELECT * FROM sites WHERE id = ?", [site_id])
+    return from_row(row) if row else None
+
+
+def named(db: Database, name: str) -> Site | None:
+    row = db.row("SELECT * FROM sites WHERE name = ?", [name])
+    return from_row(row) if row else None
+
+
+def every(db: Database) -> list[Site]:
+    return [from_row(row) for row in db.rows("SELECT * FROM sites ORDER BY name")]
+
+
+def blocked_ids(db: Database) -> list[int]:
+    return db.column("SELECT id FROM sites WHERE preference = 'block'")
+
+
+def update(db: Database, site_id: int, **fields: object) -> None:
+    assignments = ", ".join(f"{name} = :{name}" for name in fields)
+    db.write(f"UPDATE sites SET {assignments} WHERE id = :id", {**fields, "id": site_id})
+
+
+def remove(db: Database, site_id: int) -> None:
+    db.write("DELETE FROM sites WHERE id = ?", [site_id])
+
+
+def from_row(row: sqlite3.Row) -> Site:
+    fields: dict[str, Any] = dict(row)
+    fields.update(
+        origin=Origin(row["origin"]), state=State(row["state"]), preference=Preference(row["preference"])
+    )
+    return Site(**fields)

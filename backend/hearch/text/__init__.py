@@ -1,0 +1,1 @@
+"""Words from text: scripts, stems, sentences and language."""
