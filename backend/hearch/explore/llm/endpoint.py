@@ -1,0 +1,85 @@
+"""Where the LLM is, and the key for it. A key goes only to the address that it was given for."""
+
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from hearch.errors import InputError
+from hearch.files import write_atomically
+from hearch.settings import Settings, from_environment
+
+DEFAULT_ADDRESS = "https://api.anthropic.com"
+KEY_FILE = "llm-key.json"
+
+
+@dataclass(frozen=True, slots=True)
+class Endpoint:
+    address: str
+    model: str
+    key: str = field(repr=False)
+    usable: bool
+    """A server that is named in the settings needs no key, since local ones have none."""
+    key_withheld: bool
+    """There is a key, but for another address."""
+
+    @property
+    def public_address(self) -> str:
+        """The address without any password in it."""
+        try:
+            parts = urlsplit(self.address)
+        except ValueError:
+            return "a malformed address"
+        return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+
+    @property
+    def key_note(self) -> str:
+        if not self.key_withheld:
+            return ""
+        return " Your key was given for another address, so it is not sent here: enter it again to use it."
+
+    @property
+    def disclosure(self) -> str:
+        return (
+            f"Exploring with the LLM sends your query to {self.public_address} ({self.model}). Summaries and "
+            "answers also send the titles of the pages found and passages from them. Nothing is sent from "
+            f"private windows.{self.key_note}"
+        )
+
+
+def endpoint_of(settings: Settings) -> Endpoint:
+    address = _address(settings.llm_base_url)
+    # The environment's key belongs to the environment's address, which the API cannot change.
+    environment_address = _address(from_environment().get("llm_base_url", ""))
+    keys = [_stored(settings.home), (environment_address, os.environ.get("ANTHROPIC_API_KEY", "").strip())]
+    key = next((key for given_for, key in keys if key and given_for == address), "")
+    withheld = not key and any(other for _, other in keys)
+    return Endpoint(address, settings.llm_model, key, bool(key or settings.llm_base_url), withheld)
+
+
+def store_key(settings: Settings, key: str) -> None:
+    """Keeps the key for the present address; an empty one removes it."""
+    path, key = settings.home / KEY_FILE, key.strip()
+    if not key:
+        path.unlink(missing_ok=True)
+    elif is_key(key):
+        write_atomically(path, json.dumps({"address": _address(settings.llm_base_url), "key": key}).encode())
+    else:
+        raise InputError("a key holds only ASCII letters, digits and punctuation; copy it again")
+
+
+def is_key(text: str) -> bool:
+    return all("!" <= character <= "~" for character in text)
+
+
+def _address(chosen: str) -> str:
+    return (chosen or os.environ.get("ANTHROPIC_BASE_URL", "").strip() or DEFAULT_ADDRESS).rstrip("/")
+
+
+def _stored(home: Path) -> tuple[str, str]:
+    try:
+        stored = json.loads((home / KEY_FILE).read_bytes())
+        return str(stored["address"]), str(stored["key"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return "", ""
