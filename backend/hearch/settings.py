@@ -1,5 +1,6 @@
 """Every setting and its default. HEARCH_<NAME> wins over config.toml, which wins over the default."""
 
+import logging
 import os
 import tomllib
 from collections.abc import Mapping
@@ -34,7 +35,7 @@ class Settings(BaseModel):
     crawl_delay: float = Field(1.0, ge=0, le=86_400)
     crawl_hosts: int = Field(32, ge=1, le=256)
     site_pages: int = Field(500, ge=1, le=1_000_000)
-    site_depth: int = Field(12, ge=0, le=1000)
+    site_depth: int = Field(20, ge=0, le=1000)
     discover: bool = True
     discover_hops: int = Field(2, ge=0, le=100)
     sample_pages: int = Field(5, ge=1, le=100)
@@ -54,6 +55,30 @@ class Settings(BaseModel):
     llm_model: str = Field("claude-haiku-5-5", min_length=1, max_length=200)
     llm_base_url: str = Field("", pattern=r"^(https?://\S+)?$", max_length=2000)
     llm_daily_calls: int = Field(500, ge=0, le=10**9)
+
+
+class LiveSettings:
+    """Call it for the settings that hold now: a change to config.toml needs no restart."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._stamp = self._read_stamp()
+
+    def __call__(self) -> Settings:
+        if (stamp := self._read_stamp()) != self._stamp:
+            try:
+                self._settings = load_settings(self._settings.home)
+            except (InputError, OSError) as error:
+                logging.getLogger(__name__).warning("keeping the earlier settings: %s", error)
+            self._stamp = stamp
+        return self._settings
+
+    def _read_stamp(self) -> tuple[int, ...]:
+        try:
+            status = (self._settings.home / CONFIG_NAME).stat()
+        except OSError:
+            return ()
+        return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def default_home() -> Path:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from hearch.page.urls import site_of, site_root
+from hearch.page.urls import site_of, site_root, url_key
 from hearch.store.database import Database
 
 
@@ -43,9 +43,11 @@ class Site:
     url: str
     title: str
     origin: Origin
+    former_origin: str
     state: State
     preference: Preference
     reason: str
+    problem: str
     warning: str
     penalty: float | None
     rank: float
@@ -53,9 +55,18 @@ class Site:
     feed: str
     pages: int
     added_at: float
-    changed_at: float
+    assessed_at: float
     due_at: float | None
-    urgency: float
+    urgency: int
+
+    @property
+    def is_chosen(self) -> bool:
+        return self.origin is Origin.USER
+
+    @property
+    def is_on_trial(self) -> bool:
+        """Found by Hearch, and not judged yet."""
+        return self.origin not in (Origin.USER, Origin.IMPORT) and not self.assessed_at
 
 
 def create(db: Database, url: str, origin: Origin, state: State, reason: str, hops: int = 0) -> Site:
@@ -84,6 +95,12 @@ def named(db: Database, name: str) -> Site | None:
     return from_row(row) if row else None
 
 
+def at(db: Database, url: str) -> Site | None:
+    """The site of an address, also after that site has moved."""
+    moved = "SELECT site_id FROM moves WHERE key IN (?, ?) ORDER BY length(key) DESC"
+    return named(db, site_of(url)) or get(db, db.value(moved, [url_key(url), site_of(url)]))
+
+
 def every(db: Database) -> list[Site]:
     return [from_row(row) for row in db.rows("SELECT * FROM sites ORDER BY name")]
 
@@ -99,6 +116,26 @@ def update(db: Database, site_id: int, **fields: object) -> None:
 
 def remove(db: Database, site_id: int) -> None:
     db.write("DELETE FROM sites WHERE id = ?", [site_id])
+
+
+def note_move(db: Database, old_url: str, site_id: int) -> None:
+    db.write("INSERT OR REPLACE INTO moves VALUES (?, ?)", [url_key(old_url), site_id])
+
+
+def merge(db: Database, site_id: int, into: int) -> None:
+    """Hands a site's pages and visits to another, and removes it."""
+    with db.transaction():
+        for table in ("pages", "frontier", "scopes", "moves"):
+            db.write(f"UPDATE OR IGNORE {table} SET site_id = ? WHERE site_id = ?", [into, site_id])
+        remove(db, site_id)
+
+
+def note_removal(db: Database, name: str) -> None:
+    db.write("INSERT OR IGNORE INTO removed_sites VALUES (?)", [name])
+
+
+def was_removed(db: Database, name: str) -> bool:
+    return bool(db.value("SELECT 1 FROM removed_sites WHERE name = ?", [name]))
 
 
 def from_row(row: sqlite3.Row) -> Site:

@@ -4,9 +4,12 @@ CREATE TABLE sites (
     url TEXT NOT NULL,
     title TEXT NOT NULL DEFAULT '',
     origin TEXT NOT NULL,
+    -- How the library had the site before the user added it too, so that the addition can be undone.
+    former_origin TEXT NOT NULL DEFAULT '',
     state TEXT NOT NULL,
     preference TEXT NOT NULL DEFAULT 'normal',
     reason TEXT NOT NULL DEFAULT '',
+    problem TEXT NOT NULL DEFAULT '',
     warning TEXT NOT NULL DEFAULT '',
     -- The mean penalty of the pages sampled; NULL until one has been read.
     penalty REAL,
@@ -16,16 +19,33 @@ CREATE TABLE sites (
     feed TEXT NOT NULL DEFAULT '',
     pages INTEGER NOT NULL DEFAULT 0,
     added_at REAL NOT NULL,
-    changed_at REAL NOT NULL DEFAULT 0,
+    assessed_at REAL NOT NULL DEFAULT 0,
     -- When the crawler next has something to do here, and how much that matters (lower first).
     due_at REAL,
-    urgency REAL NOT NULL DEFAULT 0
+    urgency INTEGER NOT NULL DEFAULT 9
 );
 CREATE INDEX sites_due ON sites (urgency, due_at) WHERE due_at IS NOT NULL;
-CREATE INDEX sites_next ON sites (due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX sites_blocked ON sites (id) WHERE preference = 'block';
 
--- The parts of a site that the crawler may enter.
+-- Start addresses that now lead to another site.
+CREATE TABLE moves (
+    key TEXT PRIMARY KEY,
+    site_id INTEGER NOT NULL REFERENCES sites ON DELETE CASCADE
+) WITHOUT ROWID;
+
+-- Pages read since the site was last assessed. A body waits here while the site may not be shown yet.
+CREATE TABLE samples (
+    site_id INTEGER NOT NULL REFERENCES sites ON DELETE CASCADE,
+    url TEXT NOT NULL,
+    penalty REAL NOT NULL,
+    lang TEXT NOT NULL,
+    signals TEXT NOT NULL,
+    content_type TEXT NOT NULL,
+    body BLOB,
+    UNIQUE (site_id, url)
+);
+
+-- The parts of a site that the user added.
 CREATE TABLE scopes (
     site_id INTEGER NOT NULL REFERENCES sites ON DELETE CASCADE,
     kind TEXT NOT NULL,
@@ -128,7 +148,11 @@ CREATE TABLE frontier (
     due_at REAL NOT NULL DEFAULT 0,
     -- Empty until the first visit has ended, then how the last one did.
     outcome TEXT NOT NULL DEFAULT '',
+    detail TEXT NOT NULL DEFAULT '',
     failures INTEGER NOT NULL DEFAULT 0,
+    redirects INTEGER NOT NULL DEFAULT 0,
+    -- The key of another page that this one names as its canonical address.
+    canonical TEXT NOT NULL DEFAULT '',
     interval REAL NOT NULL DEFAULT 0,
     etag TEXT NOT NULL DEFAULT '',
     last_modified TEXT NOT NULL DEFAULT '',
@@ -136,6 +160,8 @@ CREATE TABLE frontier (
     UNIQUE (site_id, key)
 );
 CREATE INDEX frontier_waiting ON frontier (site_id, priority) WHERE outcome = '';
+CREATE INDEX frontier_aliases ON frontier (site_id, canonical) WHERE canonical != '';
+CREATE INDEX frontier_starts ON frontier (site_id) WHERE kind = 'start';
 CREATE INDEX frontier_due ON frontier (site_id, due_at);
 
 CREATE TABLE hosts (
@@ -144,7 +170,14 @@ CREATE TABLE hosts (
     error_sum REAL NOT NULL DEFAULT 0,
     error_count REAL NOT NULL DEFAULT 0,
     error_at REAL NOT NULL DEFAULT 0,
-    rests INTEGER NOT NULL DEFAULT 0
+    rests INTEGER NOT NULL DEFAULT 0,
+    rest_until REAL NOT NULL DEFAULT 0,
+    problem TEXT NOT NULL DEFAULT ''
+) WITHOUT ROWID;
+
+-- Sites that the user removed, which no list or link brings back.
+CREATE TABLE removed_sites (
+    name TEXT PRIMARY KEY
 ) WITHOUT ROWID;
 
 CREATE TABLE robots (
@@ -168,7 +201,7 @@ CREATE TABLE subscriptions (
 
 -- Sites named by a list or a link. They become rows of sites only when the crawler has room for them.
 CREATE TABLE leads (
-    name TEXT PRIMARY KEY,
+    key TEXT PRIMARY KEY,
     url TEXT NOT NULL,
     feed TEXT NOT NULL,
     origin TEXT NOT NULL,

@@ -1,0 +1,32 @@
+"""Locks that keep one server and one crawler to a library. The system frees them when a process dies."""
+
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from hearch.files import make_private_folder
+
+SERVER_LOCK = "server.lock"
+CRAWLER_LOCK = "crawler.lock"
+INDEXER_LOCK = "indexer.lock"
+
+# is_held takes a free lock for an instant, which must not turn its rightful holder away.
+_PATIENCE_SECONDS = 0.5
+
+
+def take(home: Path, name: str, patience: float = _PATIENCE_SECONDS) -> BaseFileLock | None:
+    """The lock, held until it is released or dropped; None if another process has it."""
+    make_private_folder(home)
+    lock = FileLock(home / name, thread_local=False)
+    try:
+        lock.acquire(timeout=patience)
+    except Timeout:
+        return None
+    return lock
+
+
+def is_held(home: Path, name: str) -> bool:
+    lock = take(home, name, patience=0)
+    if lock:
+        lock.release()
+    return lock is None

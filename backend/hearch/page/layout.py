@@ -1,0 +1,177 @@
+"""A page as a reader sees it: a run of text blocks, and the nested boxes that hold them."""
+
+import re
+from dataclasses import dataclass, field
+
+from lxml import etree
+
+from hearch.page.markup import Element, parse_html, squeeze
+
+HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
+
+_BOXES = HEADINGS | frozenset(
+    ["address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details", "dialog", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "header", "hgroup", "hr", "html", "li", "main", "menu", "nav", "ol", "p", "pre", "section", "summary", "table", "tr", "ul", "xmp"]
+)
+_UNSEEN = frozenset(
+    ["annotation", "annotation-xml", "audio", "canvas", "datalist", "iframe", "noembed", "noframes", "rp", "rt", "script", "select", "style", "svg", "template", "textarea", "title", "video"]
+)
+_CONTROLS = frozenset({"button", "label", "noscript"})
+_HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
+_HIDING_CLASS = re.compile(
+    r"(?<!\S)(?:sr-only|screen-reader-text|visually-?hidden|headerlink|mw-editsection|katex-html"
+    r"|line-?nos?|gutter|lnt?|rouge-gutter)(?!\S)"
+)
+_INVISIBLE = re.compile("[\u00ad\u200b\ufeff\ue000-\uf8ff]")
+_WIDE = re.compile("[\u3040-\u9fff\uac00-\ud7af]+")
+_BREAK = "\0"
+
+
+@dataclass(slots=True, eq=False)
+class Box:
+    """A block-level element. It holds the blocks from `start` up to `end`."""
+
+    element: Element
+    tag: str
+    parent: "Box | None"
+    start: int
+    end: int = 0
+    hidden: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Block:
+    text: str
+    box: Box
+    size: int
+    """Characters, with a Chinese, Japanese or Korean one counted as three."""
+    linked: int
+    """How much of the size is the text of links."""
+
+
+@dataclass(slots=True)
+class Layout:
+    blocks: list[Block] = field(default_factory=list)
+    boxes: list[Box] = field(default_factory=list)
+    """Those that hold any text, each after all that it contains."""
+    depth: int = 0
+
+
+def lay_out(root: Element) -> Layout:
+    return _Walk(root).run()
+
+
+def plain_text(html: str) -> str:
+    """All the text of a piece of HTML, one paragraph a line."""
+    return "\n".join(block.text for block in lay_out(parse_html(html)).blocks)
+
+
+def _size(text: str) -> int:
+    return len(text) if text.isascii() else len(text) + 2 * sum(map(len, _WIDE.findall(text)))
+
+
+def _is_hidden(element: Element) -> bool:
+    style = element.get("style")
+    return element.get("hidden") is not None or bool(style and _HIDING_STYLE.search(style))
+
+
+def _is_unseen(element: Element, tag: str, is_box: bool) -> bool:
+    if tag in _UNSEEN:
+        return True
+    if tag in _CONTROLS:
+        # A heading may be the button of a folded section, and some forums serve all their posts in noscript.
+        parent = element.getparent()
+        is_heading = parent is not None and parent.tag in HEADINGS
+        return not is_heading and (tag != "noscript" or len(element.findall(".//p")) < 3)
+    names = element.get("class")
+    return bool(names and _HIDING_CLASS.search(names)) or (not is_box and _is_hidden(element))
+
+
+def _is_layout_cell(cell: Element) -> bool:
+    """The cells of a table of data share their row's line; those that lay out a page are boxes."""
+    return (
+        len(cell) > 0 and next(cell.iterdescendants("p", "br", "div", "table", "ul", "pre"), None) is not None
+    )
+
+
+class _Walk:
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        self._layout = Layout()
+        self._box = Box(root, "", None, 0)
+        self._pieces: list[str] = []
+        self._link_pieces: list[str] = []
+        self._link: Element | None = None
+        self._preformatted = 0
+
+    def run(self) -> Layout:
+        walk = etree.iterwalk(self._root, events=("start", "end"))
+        depth = 0
+        for event, element in walk:
+            if event == "end":
+                depth -= 1
+                self._leave(element)
+                text = element.tail
+            elif self._enter(element):
+                depth += 1
+                self._layout.depth = max(depth, self._layout.depth)
+                text = element.text
+            else:
+                depth += 1
+                walk.skip_subtree()
+                continue
+            if text and (self._pieces or not text.isspace()):
+                self._pieces.append(text)
+                if self._link is not None:
+                    self._link_pieces.append(text)
+        return self._layout
+
+    def _enter(self, element: Element) -> bool:
+        tag = str(element.tag)
+        is_cell = tag == "td" or tag == "th"
+        is_box = tag in _BOXES or (is_cell and _is_layout_cell(element))
+        if element is not self._root and _is_unseen(element, tag, is_box):
+            return False
+        if is_box:
+            self._end_block()
+            self._box = Box(element, tag, self._box, len(self._layout.blocks), hidden=_is_hidden(element))
+            self._preformatted += tag == "pre"
+        elif tag == "a" and element.get("href") is not None:
+            self._link = element
+        elif tag == "br" and self._pieces:
+            self._break_line()
+        elif is_cell and self._pieces:
+            self._pieces.append(" ")
+        return True
+
+    def _leave(self, element: Element) -> None:
+        box = self._box
+        if element is self._link:
+            self._link = None
+        elif element is box.element and box.parent:
+            self._end_block()
+            self._preformatted -= box.tag == "pre"
+            box.end = len(self._layout.blocks)
+            if box.end > box.start:
+                self._layout.boxes.append(box)
+            self._box = box.parent
+
+    def _break_line(self) -> None:
+        """Two breaks in a row end a paragraph."""
+        if _BREAK in self._pieces[-2:] and not self._pieces[-1].strip(_BREAK).strip():
+            self._end_block()
+        else:
+            self._pieces.append(_BREAK)
+
+    def _end_block(self) -> None:
+        if not self._pieces:
+            return
+        text = "".join(self._pieces)
+        if not text.isascii():
+            text = _INVISIBLE.sub("", text)
+        if self._preformatted:
+            text = text.replace("\n", _BREAK)
+        if text := "\n".join(filter(None, map(squeeze, text.split(_BREAK)))):
+            size = _size(text)
+            linked = min(size, _size(squeeze(" ".join(self._link_pieces)))) if self._link_pieces else 0
+            self._layout.blocks.append(Block(text, self._box, size, linked))
+        self._pieces, self._link_pieces = [], []

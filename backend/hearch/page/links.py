@@ -1,0 +1,100 @@
+"""Where a page leads, and what it asks of robots."""
+
+import html
+import re
+
+from hearch.page.head import Head
+from hearch.page.markup import Element, text_of
+from hearch.page.model import Link
+from hearch.page.urls import absolute, site_of, url_key
+
+MAX_LINKS = 5000
+
+_MAX_LINK_TEXT = 200
+_NOT_VOUCHED_FOR = frozenset({"nofollow", "ugc", "sponsored"})
+_FEED_TYPE = re.compile(r"(?:rss|atom|rdf)\+xml|feed\+json|/xml", re.IGNORECASE)
+_FEED_ADDRESS = re.compile(r"/(?:(?:feed|rss|atom|index)\.(?:xml|rss|atom|rdf)|feed\.json|(?:feed|rss)/?)$")
+_COMMENT_FEED = re.compile(r"\bcomments?\b|kommentar|comentarios|commentaires|コメント|评论", re.IGNORECASE)
+_REFRESH = re.compile(
+    r"""(\d{1,9})[\d.]*\s*[;, ]\s*(?:url\s*=\s*)?(?:"([^"]*)|'([^']*)|(.+))""", re.IGNORECASE
+)
+# A longer wait is a slide show or a session time-out, not a move.
+_MAX_REFRESH_SECONDS = 30
+
+
+def robot_rules(head: Head) -> set[str]:
+    contents = head.metas.get("robots", []) + head.metas.get("hearch", [])
+    rules = set(re.split(r"[\s,;]+", re.sub(r":\s+", ":", ",".join(contents).lower())))
+    return rules | {"noindex", "nofollow"} if "none" in rules else rules
+
+
+def read_links(root: Element, head: Head) -> tuple[Link, ...]:
+    """Each address once. It is `nofollow` only if every link to it is."""
+    follow_none = "nofollow" in robot_rules(head)
+    links: dict[str, Link] = {}
+    resolved: dict[str, str | None] = {"": None}
+    for anchor in root.iter("a", "area"):
+        href = anchor.get("href", "").partition("#")[0]
+        if href not in resolved:
+            if len(resolved) > MAX_LINKS:
+                break
+            resolved[href] = absolute(href, head.base)
+        if (url := resolved[href]) is None:
+            continue
+        nofollow = follow_none or not _NOT_VOUCHED_FOR.isdisjoint(anchor.get("rel", "").lower().split())
+        known = links.get(url)
+        text = (known and known.text) or text_of(anchor)[:_MAX_LINK_TEXT]
+        links[url] = Link(url, text, nofollow and (known is None or known.nofollow))
+    return tuple(links.values())
+
+
+def read_frames(root: Element, head: Head, url: str) -> tuple[str, ...]:
+    """A frameset's frames, and inline frames of the same site; others are players and widgets."""
+    frames = {}
+    for frame in root.iter("frame", "iframe"):
+        source = absolute(frame.get("src") or "about:blank", head.base)
+        if source and (frame.tag == "frame" or site_of(source) == site_of(url)):
+            frames[source] = None
+    return tuple(frames)
+
+
+def read_feeds(head: Head, links: tuple[Link, ...], url: str) -> tuple[str, ...]:
+    """The feeds that the head announces, comments left out; failing those, links that look like one."""
+    announced = [
+        absolute(href, head.base)
+        for link in head.relations.get("alternate", [])
+        if (href := link.get("href", ""))
+        and _FEED_TYPE.search(link.get("type", ""))
+        and "oembed" not in link.get("type", "")
+        and not _COMMENT_FEED.search(f"{href} {link.get('title', '')}")
+    ]
+    linked = (
+        link.url for link in links if _FEED_ADDRESS.search(link.url) and site_of(link.url) == site_of(url)
+    )
+    return tuple(dict.fromkeys(filter(None, announced or linked)))
+
+
+def read_canonical(head: Head) -> str:
+    # Some themes escape the address twice. Only whole entities are undone: `&copy=1` is a parameter.
+    hrefs = (link.get("href", "") for link in head.relations.get("canonical", []))
+    href = re.sub(r"&#?\w{1,8};", lambda entity: html.unescape(entity[0]), next(hrefs, ""))
+    return (absolute(href, head.base) or "") if href else ""
+
+
+def read_refresh(root: Element, head: Head, url: str) -> str:
+    for meta in root.iter("meta") if "refresh" in head.metas else ():
+        match = _REFRESH.match(meta.get("content", "").strip())
+        is_refresh = meta.get("http-equiv", "").lower() == "refresh"
+        if not (match and is_refresh) or int(match[1]) > _MAX_REFRESH_SECONDS:
+            continue
+        target = absolute("".join(match.groups("")[1:]), head.base)
+        is_for_scriptless = next(meta.iterancestors("noscript"), None) is not None
+        if target and target != url and not (is_for_scriptless and url_key(url) in url_key(target)):
+            return target
+    return ""
+
+
+def read_icon(head: Head) -> str:
+    icons = head.addresses("icon") + head.addresses("apple-touch-icon")
+    # Bitmaps first: an SVG may carry scripts.
+    return min(icons, key=lambda icon: ".svg" in icon, default="")

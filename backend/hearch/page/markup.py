@@ -1,0 +1,86 @@
+"""Parses HTML and XML forgivingly, within limits, and never loads anything that they refer to."""
+
+import html
+import re
+from typing import TypeAlias
+
+from lxml import etree
+
+from hearch.errors import InputError
+
+MAX_PAGE_BYTES = 10 * 1024 * 1024
+MAX_TAGS = 200_000
+MAX_ATTRIBUTES = 1000
+MAX_DEPTH = 2048
+"""libxml2's own limit. Old pages that never close `font` go well past its default of 256."""
+
+Element: TypeAlias = etree._Element
+
+# Browsers carry on after these, where libxml2 would leave the rest outside the body.
+_EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
+# libxml2 takes quadratic time over one tag's attributes.
+_CROWDED_TAG = re.compile(
+    rb"""<[a-zA-Z](?=[^<>]{%d})[^\s<>]*+(?:\s++[^\s<>="']++(?:=(?:"[^"]*+"|'[^']*+'|[^\s<>]*+))?+){%d}"""
+    % (2 * MAX_ATTRIBUTES, MAX_ATTRIBUTES + 1)
+)
+_CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\r\f"))
+_AMPERSAND = re.compile(
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?:#\d{1,7};|#x[0-9a-fA-F]{1,6};|\w{1,32};)?", re.DOTALL
+)
+_XML_DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}>")
+
+
+def check_size(content: bytes, limit: int, what: str) -> None:
+    if len(content) > limit:
+        raise InputError(f"{what} may have at most {limit // 2**20} MB")
+
+
+def parse_html(text: str) -> Element:
+    content = _EARLY_END.sub(b"", _clean_bytes(text))
+    if content.count(b"<") - content.count(b"</") > MAX_TAGS:
+        raise InputError(f"a page may have at most {MAX_TAGS:,} tags")
+    if _CROWDED_TAG.search(content):
+        raise InputError(f"a tag may have at most {MAX_ATTRIBUTES:,} attributes")
+    parser = etree.HTMLParser(
+        encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True, collect_ids=False
+    )
+    root = etree.fromstring(content, parser) if content.strip() else None
+    if any("depth" in error.message for error in parser.error_log.filter_from_fatals()):
+        raise InputError(f"a page may nest its elements at most {MAX_DEPTH:,} deep")
+    return etree.Element("html") if root is None else root
+
+
+def parse_xml(text: str) -> Element | None:
+    """Mends what hand-made feeds get wrong: text before the declaration, HTML entities, a bare `&`."""
+    declaration = _XML_DECLARATION.search(text, 0, 2048)
+    text = _AMPERSAND.sub(_xml_reference, text[declaration.end() :] if declaration else text)
+    parser = etree.XMLParser(
+        recover=True, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+    )
+    try:
+        return etree.fromstring(_clean_bytes(text), parser)
+    except etree.XMLSyntaxError:
+        return None
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2].lower()
+
+
+def text_of(element: Element) -> str:
+    return squeeze(etree.tostring(element, method="text", encoding="unicode", with_tail=False))
+
+
+def squeeze(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _clean_bytes(text: str) -> bytes:
+    return text.encode("utf-8", "replace").translate(None, _CONTROL_BYTES)
+
+
+def _xml_reference(match: re.Match[str]) -> str:
+    found = match[0]
+    if found in ("&lt;", "&gt;", "&amp;") or found[0] == "<":
+        return found
+    return html.escape(html.unescape(found))

@@ -1,0 +1,189 @@
+"""The durable queue of addresses to visit, and what each last visit found."""
+
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+from typing import Any
+
+from hearch.page.urls import url_key
+from hearch.store.database import Database
+
+
+class JobKind(StrEnum):
+    START = "start"
+    FEED = "feed"
+    ICON = "icon"
+    SITEMAP = "sitemap"
+    PAGE = "page"
+
+
+class Outcome(StrEnum):
+    WAITING = ""
+    READ = "read"
+    DUPLICATE = "duplicate"
+    REDIRECTED = "redirected"
+    GONE = "gone"
+    FORBIDDEN = "forbidden"
+    UNREADABLE = "unreadable"
+    FAILED = "failed"
+    OVER_LIMIT = "over_limit"
+
+
+class Urgency(IntEnum):
+    """Which sites get the crawler first. Wide comes before deep."""
+
+    JUST_ADDED = 0
+    CHOSEN_OPENING = 1
+    CHOSEN = 2
+    STARTER = 3
+    WIDE = 4
+    DEEP = 5
+
+
+@dataclass(frozen=True, slots=True)
+class NewJob:
+    url: str
+    kind: JobKind
+    depth: int
+    priority: float
+    """Lower goes first."""
+    redirects: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    id: int
+    site_id: int
+    key: str
+    url: str
+    kind: JobKind
+    depth: int
+    priority: float
+    due_at: float
+    outcome: Outcome
+    detail: str
+    failures: int
+    redirects: int
+    canonical: str
+    interval: float
+    """Seconds between visits; 0 until the first has ended."""
+    etag: str
+    last_modified: str
+    digest: str
+
+
+NEVER = 1e18
+
+
+def add(db: Database, site_id: int, jobs: Iterable[NewJob]) -> None:
+    """An address that is already known only moves up, if it is still waiting."""
+    db.write_many(
+        """INSERT INTO frontier (site_id, key, url, kind, depth, priority, redirects)
+           VALUES (?, ?, ?, ?, ?, ?, ?)
+           ON CONFLICT DO UPDATE SET priority = excluded.priority, depth = min(depth, excluded.depth)
+           WHERE outcome = '' AND excluded.priority < priority""",
+        ((site_id, url_key(job.url), job.url, job.kind, job.depth, job.priority, job.redirects) for job in jobs),
+    )
+
+
+def restart_from(db: Database, site_id: int, job: NewJob) -> None:
+    """Queues this very address now, whatever became of it or its twins before."""
+    add(db, site_id, [job])
+    db.write(
+        """UPDATE frontier SET url = ?, kind = ?, depth = ?, priority = ?, outcome = '', due_at = 0,
+           failures = 0, redirects = 0, etag = '', last_modified = '', digest = ''
+           WHERE site_id = ? AND key = ?""",
+        [job.url, job.kind, job.depth, job.priority, site_id, url_key(job.url)],
+    )
+
+
+def next_due(db: Database, site_id: int, now: float) -> Job | None:
+    row = db.row(
+        """SELECT * FROM frontier INDEXED BY frontier_waiting
+           WHERE site_id = ? AND outcome = '' AND due_at <= ? ORDER BY priority LIMIT 1""",
+        [site_id, now],
+    ) or db.row("SELECT * FROM frontier WHERE site_id = ? AND due_at <= ? ORDER BY priority LIMIT 1", [site_id, now])
+    return _job(row) if row else None
+
+
+def earliest(db: Database, site_id: int) -> Job | None:
+    row = db.row("SELECT * FROM frontier WHERE site_id = ? AND due_at < ? ORDER BY due_at LIMIT 1", [site_id, NEVER])
+    return _job(row) if row else None
+
+
+def find(db: Database, site_id: int, url: str) -> Job | None:
+    row = db.row("SELECT * FROM frontier WHERE site_id = ? AND key = ?", [site_id, url_key(url)])
+    return _job(row) if row else None
+
+
+def starts(db: Database, site_id: int) -> list[Job]:
+    rows = db.rows("SELECT * FROM frontier WHERE site_id = ? AND kind = 'start' ORDER BY id", [site_id])
+    return [_job(row) for row in rows]
+
+
+def aliases_of(db: Database, site_id: int, key: str) -> list[str]:
+    """The addresses that name this page as their canonical one."""
+    return db.column("SELECT url FROM frontier WHERE site_id = ? AND canonical = ? AND canonical != ''", [site_id, key])
+
+
+def known(db: Database, site_id: int, kind: JobKind | None = None) -> int:
+    if kind is None:
+        return int(db.value("SELECT count(*) FROM frontier WHERE site_id = ?", [site_id]))
+    return int(db.value("SELECT count(*) FROM frontier WHERE site_id = ? AND kind = ?", [site_id, kind]))
+
+
+def waiting(db: Database, site_id: int) -> int:
+    return int(db.value("SELECT count(*) FROM frontier WHERE site_id = ? AND outcome = ''", [site_id]))
+
+
+def update(db: Database, job_id: int, **fields: object) -> None:
+    assignments = ", ".join(f"{name} = :{name}" for name in fields)
+    db.write(f"UPDATE frontier SET {assignments} WHERE id = :id", {**fields, "id": job_id})
+
+
+def reopen(db: Database, site_id: int) -> None:
+    """Makes every address of the site wait again. Validators stay, so unchanged pages cost little."""
+    db.write("UPDATE frontier SET outcome = '', due_at = 0, failures = 0 WHERE site_id = ?", [site_id])
+
+
+def shelve_new_pages(db: Database, site_id: int) -> None:
+    """Sets aside what would make a full site grow. Pages that it already has still get their visit."""
+    db.write(
+        """UPDATE frontier SET outcome = 'over_limit', due_at = ?
+           WHERE site_id = ? AND outcome = '' AND kind IN ('page', 'sitemap')
+           AND NOT EXISTS (SELECT 1 FROM pages WHERE pages.key = frontier.key)""",
+        [NEVER, site_id],
+    )
+
+
+def unshelve(db: Database) -> None:
+    with db.transaction():
+        db.write(
+            """UPDATE sites SET due_at = 0 WHERE due_at IS NOT NULL
+               AND id IN (SELECT site_id FROM frontier WHERE outcome = 'over_limit')"""
+        )
+        db.write("UPDATE frontier SET outcome = '', due_at = 0 WHERE outcome = 'over_limit'")
+
+
+def keys(db: Database, site_id: int) -> list[str]:
+    return db.column("SELECT key FROM frontier WHERE site_id = ?", [site_id])
+
+
+def forget(db: Database, site_id: int, forgotten: Iterable[str]) -> None:
+    db.write_many("DELETE FROM frontier WHERE site_id = ? AND key = ?", ((site_id, key) for key in forgotten))
+
+
+def due_sites(db: Database, now: float, ceiling: Urgency, limit: int) -> list[tuple[int, int]]:
+    """The id and urgency of sites with work to do, the most urgent and longest waiting first."""
+    rows = db.rows(
+        """SELECT id, urgency FROM sites INDEXED BY sites_due
+           WHERE urgency IN (SELECT value FROM json_each(?)) AND due_at <= ? ORDER BY urgency, due_at LIMIT ?""",
+        [str(list(range(ceiling + 1))), now, limit],
+    )
+    return [(row["id"], row["urgency"]) for row in rows]
+
+
+def _job(row: sqlite3.Row) -> Job:
+    fields: dict[str, Any] = {**row, "kind": JobKind(row["kind"]), "outcome": Outcome(row["outcome"])}
+    return Job(**fields)

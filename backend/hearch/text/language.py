@@ -1,0 +1,97 @@
+"""The language of a text. What a page declares is only a hint, since themes say "en" for everyone.
+
+The script or the commonest words settle nearly every page. py3langid takes a second and 100 MB to
+load, so it is asked only about the rest.
+"""
+
+import re
+from collections import Counter
+
+_SAMPLE_PART = 400
+_LEAST_WORDS_FOR_MODEL = 20
+
+# Each script's languages, the likeliest first, and how many Latin letters one of its characters outweighs.
+# Posts about software in these scripts are full of Latin names and code.
+_SCRIPTS = {
+    re.compile(r"[\u3040-\u30ff\u3400-\u9fff]+"): (("zh", "ja"), 12),
+    re.compile(r"[\uac00-\ud7af]+"): (("ko",), 10),
+    re.compile(r"[\u0900-\u097f]+"): (("hi", "mr", "ne", "sa"), 3),
+    re.compile(r"[\u0370-\u03ff]+"): (("el",), 1),
+    re.compile(r"[\u0590-\u05ff]+"): (("he", "yi"), 2),
+    re.compile(r"[\u0e00-\u0e7f]+"): (("th",), 2),
+}
+_KANA = re.compile(r"[\u3041-\u3096\u30a1-\u30fa]")
+_LEAST_KANA_SHARE = 0.12
+_LATIN = re.compile(r"[a-z]+")
+_OTHER_SCRIPT = re.compile(r"[\u0400-\u1dff]")
+_WORD = re.compile(r"[^\W\d_]+")
+
+# Frequent in one language and rare in its neighbours.
+_MARKERS = {
+    "en": "the and of that with this you it from have are which not but they what be about how when your",
+    "es": "el los las y del una por con pero más muy como cuando también hay sus fue qué esto puede",
+    "de": "und ist nicht ich mit auf ein eine für von sich auch wird dem zu das wir sind oder aber",
+    "fr": "les et est une dans pour pas qui sur avec ce au cette sont nous vous aux être à",
+    "it": "il di che per della sono più anche gli è nel questo alla delle dei",
+    "pt": "não uma os com em é ao mais você são também foi muito isso pelo dos",
+    "nl": "het een van ik niet voor zijn dat ook maar naar wordt aan bij",
+}
+_LANGUAGE_OF_MARKER = {word: language for language, words in _MARKERS.items() for word in words.split()}
+_LEAST_MARKER_SHARE = 0.07
+_LEAST_MARKERS = 3
+_ALIASES = {"jp": "ja", "cn": "zh", "cmn": "zh", "nb": "no", "nn": "no", "iw": "he", "eng": "en", "und": ""}
+
+
+def detect_language(text: str, declared: str = "") -> str:
+    """An ISO 639 code without region, or an empty string when nothing tells."""
+    declared, sample = _code(declared), _sample(text).lower()
+    if not sample.isascii() and (language := _by_script(sample, declared)):
+        return language
+    words = _WORD.findall(sample)
+    votes = Counter(filter(None, map(_LANGUAGE_OF_MARKER.get, words)))
+    leader, count = votes.most_common(1)[0] if votes else ("", 0)
+    is_clear = count >= max(_LEAST_MARKERS, _LEAST_MARKER_SHARE * len(words)) and count > 0.6 * votes.total()
+    if (
+        is_clear
+        and len({word for word in words if _LANGUAGE_OF_MARKER.get(word) == leader}) >= _LEAST_MARKERS
+    ):
+        return leader
+    if declared not in ("", "en"):
+        return declared
+    # Plain ASCII with few function words is nearly always code or a list, which misleads the model too.
+    is_foreign = not "".join(words).isascii() or not (declared or votes["en"])
+    if is_foreign and (len(words) >= _LEAST_WORDS_FOR_MODEL or _OTHER_SCRIPT.search(sample)):
+        return leader if leader == "en" and count >= _LEAST_MARKERS else _by_model(sample)
+    return leader if count >= _LEAST_MARKERS else declared or leader
+
+
+def _code(tag: str) -> str:
+    match = re.match(r"[a-z]{2,3}(?![a-z])", tag.strip().lower())
+    return _ALIASES.get(match[0], match[0]) if match else ""
+
+
+def _sample(text: str) -> str:
+    if len(text) <= 3 * _SAMPLE_PART:
+        return text
+    return " ".join(text[start : start + _SAMPLE_PART] for start in (0, len(text) // 3, 2 * len(text) // 3))
+
+
+def _by_script(sample: str, declared: str) -> str:
+    latin = sum(map(len, _LATIN.findall(sample)))
+    for script, (languages, weight) in _SCRIPTS.items():
+        characters = sum(map(len, script.findall(sample)))
+        if characters * weight <= latin:
+            continue
+        if "ja" in languages and characters > _LEAST_WORDS_FOR_MODEL:
+            return "ja" if len(_KANA.findall(sample)) > _LEAST_KANA_SHARE * characters else "zh"
+        if "ja" in languages and _KANA.search(sample):
+            return "ja"
+        return declared if declared in languages else languages[0]
+    return ""
+
+
+def _by_model(sample: str) -> str:
+    import py3langid
+
+    language: str = py3langid.classify(sample)[0]
+    return "" if language == "zxx" else _code(language)

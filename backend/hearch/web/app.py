@@ -1,0 +1,52 @@
+"""The Flask application: routes, access control and errors as JSON."""
+
+import importlib
+import logging
+import pkgutil
+import traceback
+
+from flask import Flask, Response, jsonify, request
+from werkzeug.exceptions import HTTPException
+
+from hearch.errors import HearchError, NotFoundError, UnavailableError
+from hearch.library import Library
+from hearch.web import routes
+from hearch.web.access import API_PREFIX, guard
+from hearch.web.token import owner_token
+
+# Room for a 16 MB import in base64.
+MAX_BODY_BYTES = 24 * 1024 * 1024
+
+_log = logging.getLogger(__name__)
+
+
+def create_app(library: Library) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, TOKEN=owner_token(library.settings.home))
+    app.extensions["library"] = library
+    guard(app, app.config["TOKEN"])
+    for module in pkgutil.iter_modules(routes.__path__, f"{routes.__name__}."):
+        app.register_blueprint(importlib.import_module(module.name).routes, url_prefix=API_PREFIX)
+    if importlib.util.find_spec("hearch.web.search_page"):
+        app.register_blueprint(importlib.import_module("hearch.web.search_page").routes)
+    app.register_error_handler(HTTPException, _http_error)
+    app.register_error_handler(HearchError, _known_error)
+    app.register_error_handler(Exception, _unknown_error)
+    return app
+
+
+def _http_error(error: HTTPException) -> tuple[Response, int, list[tuple[str, str]]]:
+    headers = [(name, value) for name, value in error.get_headers() if name != "Content-Type"]
+    return jsonify(error=error.description), error.code or 500, headers
+
+
+def _known_error(error: HearchError) -> tuple[Response, int]:
+    status = 404 if isinstance(error, NotFoundError) else 503 if isinstance(error, UnavailableError) else 400
+    return jsonify(error=str(error)), status
+
+
+def _unknown_error(error: Exception) -> tuple[Response, int]:
+    # The exception's own message is left out, since it may quote the query.
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    _log.error("%s in %s\n%s", type(error).__name__, request.endpoint, frames)
+    return jsonify(error=f"Hearch failed with {type(error).__name__}; its log has the details"), 500
