@@ -5,15 +5,18 @@ from dataclasses import dataclass, field
 
 from lxml import etree
 
-from hearch.page.markup import Element, parse_html, squeeze
+from hearch.page.markup import Element, parse_html, squeeze, words
 
 HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
 
-_BOXES = HEADINGS | frozenset(
-    ["address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details", "dialog", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "header", "hgroup", "hr", "html", "li", "main", "menu", "nav", "ol", "p", "pre", "section", "summary", "table", "tr", "ul", "xmp"]
+_BOXES = HEADINGS | words(
+    """address article aside blockquote body caption center dd details dialog div dl dt fieldset figcaption
+    figure footer form header hgroup hr html li main menu nav ol p pre section summary table tr ul
+    xmp"""
 )
-_UNSEEN = frozenset(
-    ["annotation", "annotation-xml", "audio", "canvas", "datalist", "iframe", "noembed", "noframes", "rp", "rt", "script", "select", "style", "svg", "template", "textarea", "title", "video"]
+_UNSEEN = words(
+    """annotation annotation-xml audio canvas datalist iframe noembed noframes rp rt script select style
+    svg template textarea title video"""
 )
 _CONTROLS = frozenset({"button", "label", "noscript"})
 _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)

@@ -75,6 +75,10 @@ def squeeze(text: str) -> str:
     return " ".join(text.split())
 
 
+def words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
 def _clean_bytes(text: str) -> bytes:
     return text.encode("utf-8", "replace").translate(None, _CONTROL_BYTES)
 

@@ -3,13 +3,16 @@
 from dataclasses import replace
 
 from hearch.page import links
+from hearch.page.byline import read_author, read_date
 from hearch.page.content import main_blocks
 from hearch.page.encoding import decode
 from hearch.page.fingerprint import fingerprint
 from hearch.page.head import read_head
+from hearch.page.kinds import is_thread, kind_of
 from hearch.page.layout import HEADINGS, lay_out
 from hearch.page.markup import MAX_PAGE_BYTES, check_size, parse_html, squeeze
 from hearch.page.model import Page
+from hearch.page.titles import read_titles
 from hearch.text.language import detect_language
 from hearch.text.sentences import count_words
 
@@ -17,16 +20,32 @@ MAX_TEXT_CHARACTERS = 500_000
 MAX_TITLE_CHARACTERS = 300
 
 
+def is_page(content_type: str, url: str) -> bool:
+    """Whether `read_page` is meant for a response of this type. Style sheets and the like are not pages."""
+    media_type = _media_type(content_type)
+    if media_type == "text/plain":
+        return not url.endswith(("/robots.txt", "/ads.txt", ".css", ".js"))
+    return media_type in ("", "text/html", "application/xhtml+xml")
+
+
 def read_page(content: bytes, url: str, content_type: str = "") -> Page:
     """Raises InputError past the limits in `markup`."""
     check_size(content, MAX_PAGE_BYTES, "a page")
-    root = parse_html(decode(content, content_type))
-    head = read_head(root, url)
-    blocks = main_blocks(lay_out(root))
+    source = decode(content, content_type)
+    if _media_type(content_type) == "text/plain":
+        return page_from_text(url, source.lstrip().partition("\n")[0], source)
+    root = parse_html(source)
+    head, layout = read_head(root, url), lay_out(root)
+    main = main_blocks(layout, is_thread=is_thread(root, head, url))
+    title, site_name = read_titles(head, layout, main, url)
     found = links.read_links(root, head)
     return replace(
-        page_from_text(url, head.title, "\n".join(block.text for block in blocks), head.lang),
-        headings=tuple(squeeze(block.text) for block in blocks if block.box.tag in HEADINGS),
+        page_from_text(url, title, "\n".join(block.text for block in main), head.lang),
+        headings=tuple(squeeze(block.text) for block in main if block.box.tag in HEADINGS),
+        author=read_author(head, layout, main),
+        published=read_date(head, layout, main, url),
+        kind=kind_of(root, layout, main, url),
+        site_name=site_name[:MAX_TITLE_CHARACTERS],
         canonical=links.read_canonical(head),
         noindex="noindex" in links.robot_rules(head),
         refresh=links.read_refresh(root, head, url),
@@ -49,3 +68,7 @@ def page_from_text(url: str, title: str, text: str, lang: str = "") -> Page:
         words=count_words(text),
         fingerprint=fingerprint(text),
     )
+
+
+def _media_type(content_type: str) -> str:
+    return content_type.partition(";")[0].strip().lower()

@@ -1,0 +1,113 @@
+"""Opens a file that a user gave, and tells from its content what it is."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from enum import StrEnum
+from typing import IO, TYPE_CHECKING
+
+from hearch.errors import InputError
+from hearch.page.encoding import decode
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+MAX_EXPANSION = 200
+"""How many times its own size a gzipped file may unpack to, beyond a first 64 MB."""
+
+_FREE_EXPANSION_BYTES = 64 * 1024 * 1024
+_SNIFFED_BYTES = 64 * 1024
+_OTHER_FILES = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office file; save it as CSV",
+    b"%PDF": "a PDF",
+    b"SQLite format": "a database; export its bookmarks as HTML",
+    b"mozLz40": "a packed Firefox backup; export the bookmarks as HTML",
+    b"bplist": "Safari's own file; export the bookmarks as HTML",
+}
+_WIDE_ENCODINGS = {
+    re.compile(b"\xff\xfe\0\0|\0\0\xfe\xff"): "utf-32",
+    re.compile(b"\xff\xfe|\xfe\xff"): "utf-16",
+    re.compile(b"(?:[^\0]\0){2}"): "utf-16-le",
+    re.compile(b"(?:\0[^\0]){2}"): "utf-16-be",
+}
+_DOCUMENT_LINE = re.compile(r'^[ \t]*\{.*"(?:_id|text|title|url)"\s*:', re.MULTILINE | re.IGNORECASE)
+
+
+class Format(StrEnum):
+    OPML = "OPML"
+    BOOKMARKS = "bookmarks"
+    TABLE = "list"
+    JSON = "JSON"
+    JSON_LINES = "JSON Lines"
+    WARC = "WARC"
+
+
+class _Gunzipped(io.RawIOBase):
+    def __init__(self, packed: IO[bytes]) -> None:
+        self._packed = packed
+        self._unpacked = gzip.GzipFile(fileobj=packed, mode="rb")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        try:
+            count = self._unpacked.readinto1(buffer)
+        except (EOFError, zlib.error, gzip.BadGzipFile):
+            raise InputError("the gzip data is damaged or cut short") from None
+        if self._unpacked.tell() > _FREE_EXPANSION_BYTES + MAX_EXPANSION * self._packed.tell():
+            raise InputError(f"a gzipped file may unpack to at most {MAX_EXPANSION} times its size")
+        return count
+
+
+def open_content(file: io.BufferedReader) -> tuple[Format, io.BufferedReader]:
+    """The format of a seekable file, and its content with any gzip undone."""
+    start = b""
+    try:
+        content = _from_start(file)
+        while len(start) < _SNIFFED_BYTES and (line := content.readline(_SNIFFED_BYTES)):
+            start += line
+    except InputError:
+        if not start:
+            raise
+    return format_of(start), _from_start(file)
+
+
+def format_of(start: bytes) -> Format:
+    if start.lstrip().startswith(b"WARC/"):
+        return Format.WARC
+    for magic, description in _OTHER_FILES.items():
+        if start.startswith(magic):
+            raise InputError(f"this is {description}")
+    text = start[:_SNIFFED_BYTES].decode(wide_encoding(start) or "utf-8-sig", "replace").lstrip()
+    if "\0" in text.rstrip("\0"):
+        raise InputError("this is not OPML, bookmarks, CSV, a list of addresses, WARC or JSON Lines")
+    if re.search(r"<(?:opml|outline)[\s>]", text, re.IGNORECASE) and not text.startswith(("{", "[")):
+        return Format.OPML
+    if re.match(r"<(?!https?:)", text):
+        return Format.BOOKMARKS
+    if re.match(r'\[\s*[{"\]]|\{\s*[\r\n]|\{.{0,400}"(?:children|roots)"\s*:', text):
+        return Format.JSON
+    return Format.JSON_LINES if text.startswith("{") or _DOCUMENT_LINE.search(text) else Format.TABLE
+
+
+def wide_encoding(start: bytes) -> str:
+    """The codec of a file saved as UTF-16 or UTF-32, or else an empty string."""
+    return next((codec for mark, codec in _WIDE_ENCODINGS.items() if mark.match(start)), "")
+
+
+def decode_file(content: bytes) -> str:
+    """The text, with every kind of line ending turned into a newline."""
+    codec = wide_encoding(content)
+    text = codecs.decode(content, codec, "replace") if codec else decode(content)
+    return re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a\0")
+
+
+def _from_start(file: io.BufferedReader) -> io.BufferedReader:
+    file.seek(0)
+    is_packed = file.read(2) == b"\x1f\x8b"
+    file.seek(0)
+    return io.BufferedReader(_Gunzipped(file)) if is_packed else file

@@ -1,0 +1,146 @@
+"""Puts what a file holds into the library, a batch at a time, so that an interruption keeps the rest."""
+
+import io
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from hearch.crawl.transfer.entries import Document, Problem, SiteEntry
+from hearch.crawl.transfer.formats import Format, open_content
+from hearch.crawl.transfer.json_files import read_json_lines
+from hearch.crawl.transfer.site_lists import MAX_LIST_BYTES, read_rows
+from hearch.errors import InputError
+from hearch.page.urls import site_of
+from hearch.store import pages, sites
+from hearch.store.database import Database
+
+MAX_LISTED_PROBLEMS = 1000
+MAX_PROBLEMS = 100_000
+
+_BATCH_ROWS = 500
+_BATCH_BYTES = 16 * 1024 * 1024
+
+Progress = Callable[[int], None]
+"""Is told how many bytes of the file have been read."""
+
+
+@dataclass(slots=True)
+class ImportReport:
+    format: Format
+    sites: int = 0
+    pages: int = 0
+    problems: list[str] = field(default_factory=list)
+    """One line for each of the first rows that were left out."""
+    left_out: int = 0
+
+    def note(self, problem: str) -> None:
+        self.left_out += 1
+        if self.left_out <= MAX_LISTED_PROBLEMS:
+            self.problems.append(problem)
+
+
+def import_file(db: Database, path: Path, progress: Progress | None = None) -> ImportReport:
+    try:
+        with path.open("rb") as file:
+            # A pipe cannot be read twice, as telling the format needs.
+            return _import(db, file if file.seekable() else _as_file(file.read()), progress)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def import_content(db: Database, content: bytes) -> ImportReport:
+    return _import(db, _as_file(content), None)
+
+
+def _as_file(content: bytes) -> io.BufferedReader:
+    return io.BufferedReader(io.BytesIO(content))  # type: ignore[arg-type]
+
+
+def _import(db: Database, file: io.BufferedReader, progress: Progress | None) -> ImportReport:
+    form, content = open_content(file)
+    report = ImportReport(form)
+    queued: set[int] = set()
+    for batch in _batches(_rows(form, content), report):
+        with db.transaction():
+            for row in batch:
+                try:
+                    _keep(db, row, report, queued)
+                except InputError as error:
+                    report.note(str(error))
+        if progress:
+            progress(file.tell())
+    if not report.sites and not report.pages:
+        cause = f" ({report.problems[0]})" if report.problems else ""
+        raise InputError(f"found no site or page to import{cause}")
+    return report
+
+
+def _rows(form: Format, content: io.BufferedReader) -> Iterator[SiteEntry | Document | Problem]:
+    if form is Format.WARC:
+        from hearch.crawl.transfer.warc import read_warc
+
+        return read_warc(content)
+    if form is Format.JSON_LINES:
+        return read_json_lines(content)
+    return read_rows(content.read(MAX_LIST_BYTES + 1))
+
+
+def _batches(
+    rows: Iterator[SiteEntry | Document | Problem], report: ImportReport
+) -> Iterator[list[SiteEntry | Document]]:
+    """Rows are read outside any transaction, so that parsing never holds up the crawler's writes."""
+    batch: list[SiteEntry | Document] = []
+    size = 0
+    try:
+        for row in rows:
+            if isinstance(row, Problem):
+                report.note(str(row))
+                if report.left_out >= MAX_PROBLEMS:
+                    raise InputError(f"more than {MAX_PROBLEMS:,} bad rows")
+                continue
+            batch.append(row)
+            if isinstance(row, Document):
+                size += len(row.body.content if row.body else row.page.text)
+            if len(batch) >= _BATCH_ROWS or size >= _BATCH_BYTES:
+                yield batch
+                batch, size = [], 0
+    except InputError as error:
+        report.left_out += 1
+        report.problems.insert(0, f"stopped early: {error}")
+    yield batch
+
+
+def _keep(db: Database, row: SiteEntry | Document, report: ImportReport, queued: set[int]) -> None:
+    from hearch.crawl.curation import add_site
+
+    url = row.url if isinstance(row, SiteEntry) else row.page.url
+    site = sites.named(db, site_of(url)) if url else None
+    if site and site.preference is sites.Preference.BLOCK:
+        raise InputError(f"{url}: its site is blocked")
+    if isinstance(row, SiteEntry):
+        queued.add(add_site(db, url, feed=row.feed, bulk=True).id)
+        report.sites = len(queued)
+    elif _is_worth_keeping(row):
+        _store(db, row, site)
+        report.pages += 1
+
+
+def _is_worth_keeping(document: Document) -> bool:
+    """An archived page is held to what the crawler would keep."""
+    page = document.page
+    return document.body is None or not (page.noindex or page.refresh or not (page.text or page.title))
+
+
+def _store(db: Database, document: Document, site: sites.Site | None) -> None:
+    page, site_id = document.page, None
+    if page.url and not _address_is_taken(db, document):
+        site_id = (site or sites.for_imported_page(db, page.url)).id
+    pages.save(db, page, site_id, pages.Source.IMPORT, body=document.body, external_id=document.external_id)
+
+
+def _address_is_taken(db: Database, document: Document) -> bool:
+    """Two documents with one address both stay: the later is then known by its id alone."""
+    twin = pages.find(db, document.page.url) if document.external_id else None
+    return twin is not None and twin.external_id not in ("", document.external_id)

@@ -1,0 +1,70 @@
+"""What sort of page this is: a post, a forum thread, or a listing that points at other pages."""
+
+import re
+from urllib.parse import urlsplit
+
+from hearch.page.head import Head
+from hearch.page.layout import HEADINGS, Block, Layout
+from hearch.page.markup import Element, words
+from hearch.page.model import PageKind
+
+_LISTING_PATH = re.compile(
+    r"""^(?:/~[^/]+)?(?:/[a-z]{2}(?:-[a-z]{2})?)?(?:/(?:blog|posts?|articles|notes|writing))?$
+      | /(?:tags?|categor(?:y|ies|ias?)|label|authors?|etiquetas?|kategorien?|series)(?:/[^/]+){0,2}$
+      | /(?:archives?|archivo|search|sitemap|all-posts)$
+      | /page/?\d+$
+      | /(?:19|20)\d\d(?:/\d\d?){0,2}$""",
+    re.VERBOSE,
+)
+_LISTING_QUERY = re.compile(r"(?:^|&)(?:tag|cat|category|paged|s|m|author|updated-max)=")
+_POST_QUERY = re.compile(r"(?:^|&)(?!utm_|ref=|page=|lang=)\w+")
+_FILE_ENDING = re.compile(r"(?:/index)?(?:\.(?:s?html?|php))?/*$")
+_LISTING_CLASSES = words("archive category tag search-results paged")
+_THREAD_ADDRESS = re.compile(
+    r"//(?:forums?|community|discuss\w*|bbs)\.|/(?:forums?|threads?|questions|comments|t)/|viewtopic|showthread"
+    r"|[?&]topic=|/item\?id="
+)
+_THREAD_SOFTWARE = re.compile("discourse|vbulletin|phpbb|xenforo|mybb|discuz|flarum|nodebb|smf", re.I)
+_THREAD_TYPES = words("DiscussionForumPosting QAPage")
+_LEAST_TEASERS = 4
+_LEAST_LINKS = 8
+
+
+def is_thread(root: Element, head: Head, url: str) -> bool:
+    """In a thread, what a blog would call comments is the content."""
+    body = root.find("body")
+    marks = f"{head.meta('generator')} {root.get('id')} {'' if body is None else body.get('id')}"
+    return bool(_THREAD_ADDRESS.search(url) or _THREAD_SOFTWARE.search(marks) or head.types() & _THREAD_TYPES)
+
+
+def kind_of(root: Element, layout: Layout, region: list[Block], url: str) -> PageKind:
+    """`region` is the main part of the page with its links still in it."""
+    is_listing = _address_lists(url) or _theme_says_listing(root) or _mostly_points_inward(region)
+    return PageKind.LISTING if is_listing else PageKind.POST
+
+
+def _address_lists(url: str) -> bool:
+    parts = urlsplit(url.lower())
+    if not parts.netloc:
+        return False
+    if _POST_QUERY.search(parts.query):
+        return bool(_LISTING_QUERY.search(parts.query))
+    return bool(_LISTING_PATH.search(_FILE_ENDING.sub("", parts.path, count=1)))
+
+
+def _theme_says_listing(root: Element) -> bool:
+    body = root.find("body")
+    return body is not None and not _LISTING_CLASSES.isdisjoint(body.get("class", "").split())
+
+
+def _mostly_points_inward(region: list[Block]) -> bool:
+    inward = [block for block in region if 2 * block.linked > block.size and _leads_inward(block)]
+    teasers = sum(block.box.tag in HEADINGS for block in inward)
+    size = sum(block.size for block in region)
+    is_teasers = teasers >= _LEAST_TEASERS and size < 700 * teasers
+    return is_teasers or (len(inward) >= _LEAST_LINKS and 2 * sum(block.size for block in inward) > size)
+
+
+def _leads_inward(block: Block) -> bool:
+    anchor = block.box.element.find(".//a")
+    return anchor is None or not anchor.get("href", "#").startswith(("#", "http"))
