@@ -1,0 +1,1 @@
+"""Pages in other languages, found without an LLM by a multilingual sentence encoder."""

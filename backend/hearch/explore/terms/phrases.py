@@ -1,0 +1,26 @@
+"""Words, and the runs of words that nothing but spaces separates."""
+
+import regex
+
+# Scripts without spaces give their runs of one script, which in Japanese are mostly whole nouns.
+_SPACED = r"[[\p{L}\p{M}\p{N}]--[\p{Han}\p{Hiragana}\p{Katakana}ー]]"
+_WORD = rf"{_SPACED}++(?:[-'’]{_SPACED}++)*+(?:\+\+|#)?"
+_UNSPACED_WORD = r"\p{Han}++|[\p{Katakana}ー]++"
+_WORDS = regex.compile(rf"{_WORD}|{_UNSPACED_WORD}", regex.V1)
+_RUNS = regex.compile(rf"{_WORD}(?: {_WORD})*+|{_UNSPACED_WORD}", regex.V1)
+# Addresses, file names and identifiers are not prose.
+_CODE = regex.compile(r"(?<!\S)[!-~]*?(?:[A-Za-z0-9][._/=\\(][A-Za-z0-9]|[@$=_\\{}<>]|://)[!-~]*+")
+
+
+def words_in(text: str) -> list[str]:
+    """In lower case."""
+    return _WORDS.findall(_prose(text).lower())
+
+
+def runs_in(text: str) -> list[list[str]]:
+    """As they are written."""
+    return [run.split(" ") for run in _RUNS.findall(_prose(text))]
+
+
+def _prose(text: str) -> str:
+    return _CODE.sub(",", text).replace("’", "'")
