@@ -17,9 +17,33 @@ class WordClass(StrEnum):
     OTHER = "other"
 
 
-_BEFORE_NOUNS = frozenset("the a an this my your his their our its of for in with no".split())
-_BEFORE_VERBS = frozenset("to i we you they he she it will can would could should may must not who".split())
-_BEFORE_ADJECTIVES = frozenset("is are was were be been very more so too as quite".split())
+_BEFORE_NOUNS = frozenset(
+    ["the", "a", "an", "this", "my", "your", "his", "their", "our", "its", "of", "for", "in", "with", "no"]
+)
+_BEFORE_VERBS = frozenset(
+    [
+        "to",
+        "i",
+        "we",
+        "you",
+        "they",
+        "he",
+        "she",
+        "it",
+        "will",
+        "can",
+        "would",
+        "could",
+        "should",
+        "may",
+        "must",
+        "not",
+        "who",
+    ]
+)
+_BEFORE_ADJECTIVES = frozenset(
+    ["is", "are", "was", "were", "be", "been", "very", "more", "so", "too", "as", "quite"]
+)
 _ADJECTIVE_ENDINGS = ("ous", "ful", "less", "able", "ible", "ish", "ical", "ive", "ic", "al", "ary")
 _VERB_ENDINGS = ("ize", "ise", "ify", "ate")
 

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from hearch.explore import derived
 from hearch.explore.terms.dictionary import WordClass, class_by_ending, english_words
-from hearch.explore.terms.stop_words import stop_words
 from hearch.store.database import Database
+from hearch.text.stopwords import stop_words
+from hearch.text.words import fold
 
 SIGHTINGS_TO_TRUST = 2
 
@@ -31,8 +32,9 @@ def fill_dictionary(store: Database) -> None:
 
 def look_up(home: Path, words: Iterable[str], lang: str) -> dict[str, Word]:
     """For lower-case words. Outside English, every word but a stop word may be a noun."""
-    stops, words = stop_words(lang), set(words)
-    found = {word: Word(WordClass.OTHER, 0.0) for word in words if word in stops or "'" in word}
+    # Pages in every language quote English.
+    stops, words = stop_words(lang) | stop_words("en"), set(words)
+    found = {word: Word(WordClass.OTHER, 0.0) for word in words if fold(word) in stops or "'" in word}
     words.difference_update(found)
     if lang not in ("en", ""):
         return found | {word: Word(WordClass.NOUN, 0.0) for word in words}

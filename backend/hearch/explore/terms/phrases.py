@@ -9,7 +9,7 @@ _UNSPACED_WORD = r"\p{Han}++|[\p{Katakana}ー]++"
 _WORDS = regex.compile(rf"{_WORD}|{_UNSPACED_WORD}", regex.V1)
 _RUNS = regex.compile(rf"{_WORD}(?: {_WORD})*+|{_UNSPACED_WORD}", regex.V1)
 # Addresses, file names and identifiers are not prose.
-_CODE = regex.compile(r"(?<!\S)[!-~]*?(?:[A-Za-z0-9][._/=\\(][A-Za-z0-9]|[@$=_\\{}<>]|://)[!-~]*+")
+_CODE = regex.compile(r"(?<![!-~])[!-~]*?(?:[A-Za-z0-9][._/=\\(][A-Za-z0-9]|[@$=_\\{}<>]|://)[!-~]*+")
 
 
 def words_in(text: str) -> list[str]:

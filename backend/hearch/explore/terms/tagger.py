@@ -15,9 +15,9 @@ from hearch.errors import InputError, UnavailableError
 from hearch.explore import derived
 from hearch.explore.passages import passages_of
 from hearch.explore.terms.phrases import words_in
-from hearch.explore.terms.stop_words import stop_words
 from hearch.store import exploring, pages
 from hearch.store.database import Database
+from hearch.text.stopwords import stop_words
 
 if TYPE_CHECKING:
     from spacy.language import Language
