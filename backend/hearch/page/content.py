@@ -1,95 +1,113 @@
-"""Picks a page's main text: find the box that is richest in prose, then clear the furniture out of it."""
+"""Picks a page's main text: its main box cleared of furniture, and the introduction above that box."""
 
-from hearch.page.furniture import Role, role_of
+import re
+from dataclasses import dataclass
+from itertools import groupby
+
+from hearch.page.furniture import Role
 from hearch.page.layout import HEADINGS, Block, Box, Layout
+from hearch.page.region import PROSE_SIZE, main_box, read_roles
 
-P = dict(
-    prose=80,
-    short=0.3,
-    link=0.5,
-    furn=0.2,
-    comm=0.03,
-    content=1.3,
-    tight=0.85,
-    wrap=0.7,
-    lr=0.6,
-    floor=200,
-    art=1.1,
+_ONLY_LINKS = 0.8
+_LONGEST_LINK_RUN = 2
+_MOST_BLOCKS_ABOVE = 25
+# Below this many times their captions' size, the text is a photo post's and the captions are part of it.
+_CAPTION_FACTOR = 4
+_LITTLE_TEXT = 200
+_LONGEST_STOCK_LINE = 200
+_STOCK_LINE = re.compile(
+    r"""\W*(?: (?:share|like)\ (?:this|on)\b | (?:this\ entry\ was\ )?posted\ (?:in|on|by)\b | filed\ under
+           | (?:tags?|tagged|categor(?:y|ies)|labels|etiquetas|schlagw\w+|kategorien?|タグ|标签|分类)\s*[:：]
+           | (?:read\ (?:more|also|next)|related|see\ also|lesen\ sie\ auch|mehr\ zum\ thema|lee\ también)\s*:
+           | you\ (?:might|may)\ (?:also\ )?like | related\ (?:posts|articles) | advertisement$ | anzeige$
+           | (?:subscribe|sign\ up)\ (?:now|to|for)\b | powered\ by | leave\ a\ (?:comment|reply)
+           | (?:\d+|no)\ comments?$ | (?:photo|foto|image\ credit)s?: | copyright\ (?:©|\(c\)|\d) | 版权声明 )
+      | .*(?: © | all\ rights\ reserved | enable\ javascript | \b(?:we|site)\ uses?\ cookies
+            | (?:contains?|uses)\ affiliate\ links | \b(?:our|unseren|nuestra)\ newsletter )""",
+    re.IGNORECASE | re.VERBOSE,
 )
 
 
-def main_blocks(layout: Layout, *, is_thread: bool = False) -> list[Block]:
+@dataclass(frozen=True, slots=True)
+class Content:
+    blocks: list[Block]
+    region: list[Block]
+    """All of the page that is not furniture, with its lists of links."""
+
+
+def read_content(layout: Layout, description: str = "", *, is_thread: bool = False) -> Content:
+    """`description` is the page's own summary, which often repeats its introduction."""
     if not layout.blocks:
-        return []
-    roles = {box: role_of(box) for box in layout.boxes}
-    if is_thread:
-        roles = {
-            box: Role.PLAIN if role in (Role.COMMENTS, Role.CONTENT) else role for box, role in roles.items()
-        }
-    _forgive_wrappers(layout, roles)
-    main = _richest_box(layout, roles)
-    blocks = _without_furniture(layout, main, roles)
-    return _trimmed(blocks) or blocks
+        return Content([], [])
+    roles = read_roles(layout, is_thread=is_thread)
+    main = main_box(layout, roles, is_thread=is_thread)
+    inside = _without_furniture(layout, main, roles)
+    region = _without_furniture(layout, layout.boxes[-1], roles)
+    blocks = _introduction(layout, main, region, description) + _without_stock_lines(inside)
+    return Content(blocks or inside or region or layout.blocks, region)
 
 
-def _worth(block: Block) -> float:
-    plain = block.size - block.linked
-    if block.linked > P["lr"] * block.size:
-        return -P["link"] * block.linked
-    return plain if plain >= P["prose"] else P["short"] * plain
-
-
-def _forgive_wrappers(layout: Layout, roles: dict[Box, Role]) -> None:
-    sums = [0.0]
-    for block in layout.blocks:
-        sums.append(sums[-1] + max(0, _worth(block)))
-    for box, role in roles.items():
-        if role is Role.FURNITURE and sums[box.end] - sums[box.start] > P["wrap"] * sums[-1]:
-            roles[box] = Role.PLAIN
-
-
-def _richest_box(layout: Layout, roles: dict[Box, Role]) -> Box:
-    worth = dict.fromkeys(layout.boxes, 0.0)
-    for block in layout.blocks:
-        worth[block.box] += _worth(block)
-    for box in layout.boxes:
-        if box.parent in worth and roles[box] in (Role.PLAIN, Role.CONTENT):
-            worth[box.parent] += max(worth[box], -P["floor"])
-    trust: dict[Box | None, float] = {}
-    scores = {}
+def _without_furniture(layout: Layout, top: Box, roles: dict[Box, Role]) -> list[Block]:
+    kept, captions = {top}, set()
     for box in reversed(layout.boxes):
-        role = roles[box]
-        factor = P["furn"] if role is Role.FURNITURE else P["comm"] if role is Role.COMMENTS else 1
-        trust[box] = trust.get(box.parent, 1.0) * factor
-        bonus = P["content"] if role is Role.CONTENT else P["art"] if box.tag in ("article", "main") else 1
-        scores[box] = worth[box] * trust[box] * bonus
-    best = max(layout.boxes, key=scores.__getitem__)
-    if scores[best] <= 0:
-        return layout.boxes[-1]
-    best = next(
-        box
-        for box in layout.boxes
-        if scores[box] >= P["tight"] * scores[best] and best.start <= box.start and box.end <= best.end
-    )
-    while best.parent in worth and (
-        (best.end - best.start == 1
-        and roles[best] is not Role.CONTENT)
-        or best.tag in ("p", "ul", "ol", "pre", "blockquote")
-    ):
-        best = best.parent
-    return best
-
-
-def _without_furniture(layout: Layout, main: Box, roles: dict[Box, Role]) -> list[Block]:
-    kept = {main}
-    for box in reversed(layout.boxes):
-        if box.parent in kept and roles[box] in (Role.PLAIN, Role.CONTENT):
+        if box.parent in kept and roles[box] not in (Role.FURNITURE, Role.COMMENTS):
             kept.add(box)
-    return [block for block in layout.blocks[main.start : main.end] if block.box in kept]
+            if roles[box] is Role.CAPTION or box.parent in captions:
+                captions.add(box)
+    blocks = [block for block in layout.blocks[top.start : top.end] if block.box in kept]
+    text = [block for block in blocks if block.box not in captions]
+    return text if _size(text) > _CAPTION_FACTOR * (_size(blocks) - _size(text)) else blocks
 
 
-def _trimmed(blocks: list[Block]) -> list[Block]:
-    kept = [b for b in blocks if b.linked <= 0.8 * b.size]
-    while kept and kept[-1].box.tag in HEADINGS:
+def _size(blocks: list[Block]) -> int:
+    return sum(block.size for block in blocks)
+
+
+def _introduction(layout: Layout, main: Box, region: list[Block], description: str) -> list[Block]:
+    """The prose between the headline and the main box."""
+    if any(block.box.tag == "h1" for block in layout.blocks[main.start : main.start + 3]):
+        return []
+    above = layout.blocks[max(0, main.start - _MOST_BLOCKS_ABOVE) : main.start]
+    headline = max((at for at, block in enumerate(above) if block.box.tag == "h1"), default=len(above))
+    is_site_name = headline < len(above) and above[headline].linked > 0
+    allowed = set() if is_site_name else set(region).intersection(above[headline + 1 :])
+    summary = description[: PROSE_SIZE // 2]
+    return [
+        block
+        for at, block in enumerate(above)
+        if block.size - block.linked >= PROSE_SIZE
+        and not _is_stock_line(block)
+        and (
+            block in allowed
+            or (at > headline and not is_site_name and summary and block.text.startswith(summary))
+        )
+    ]
+
+
+def _without_stock_lines(blocks: list[Block]) -> list[Block]:
+    kept: list[Block] = []
+    for is_links, group in groupby((block for block in blocks if not _is_stock_line(block)), _is_navigation):
+        run = list(group)
+        if not is_links or (
+            kept
+            and len(run) <= _LONGEST_LINK_RUN
+            and run[-1] is not blocks[-1]
+            and all(b.box.tag in ("p", "li") or b.box.tag in HEADINGS for b in run)
+        ):
+            kept += run
+    while len(kept) > 1 and kept[-1].box.tag in HEADINGS:
         kept.pop()
     return kept
+
+
+def _is_stock_line(block: Block) -> bool:
+    return (
+        len(block.text) < _LONGEST_STOCK_LINE
+        and block.box.tag != "pre"
+        and bool(_STOCK_LINE.match(block.text))
+    )
+
+
+def _is_navigation(block: Block) -> bool:
+    """Links to other sites are what a link blog has to say; links within the site are its menus."""
+    return block.linked > _ONLY_LINKS * block.size and block.leads_inward

@@ -11,28 +11,31 @@ from hearch.page.markup import words
 class Role(Enum):
     PLAIN = auto()
     CONTENT = auto()
+    CAPTION = auto()
     FURNITURE = auto()
     COMMENTS = auto()
 
 
-_FURNITURE_TAGS = words("aside dialog figcaption footer menu nav")
+_FURNITURE_TAGS = words("aside dialog footer menu nav")
 _FURNITURE_WORDS = words(
-    """ad ads adv advert author authors banner bio breadcrumbs byline caption categories complementary
+    """ad ads adv advert author authors banner bio breadcrumbs byline categories complementary
     contentinfo copyright credit credits cta date dialog disclaimer disclosure dropdown feedback foot
-    likes login masthead menu meta metadata modal more nav navbar next noprint overlay pager paging popular
-    popup prev previous print promo rating search side signature signin signup skip sponsor sponsored tags
-    teaser teasers timestamp toc toolbar tools tooltip topbar trending vote widget widgets"""
+    likes login masthead menu meta metadata modal nav navbar next noprint overlay pager paging popular
+    popup prev previous print promo rating signature signin signup skip sponsor sponsored tags
+    teasers timestamp toc toolbar tools tooltip topbar trending vote widget widgets"""
 )
 _FURNITURE_PARTS = re.compile(
     "advertis|blogroll|breadcrumb|consent|cookie|footer|gdpr|navigation|newsletter|outbrain|paginat|paywall"
     "|postmeta|recommend|related|share|sharing|sidebar|social|subscri|taboola|tagcloud"
 )
-_COMMENT_PARTS = re.compile("comment(?!ary)|comentario|kommentar|disqus|^respond$|webmention|trackback")
+_COMMENT_PARTS = re.compile("comment(?!ary|ing)|comentario|kommentar|disqus|^respond$|webmention|trackback")
 _CONTENT_NAME = re.compile(
     r"(?:article|blog|entry|post|story|news|markdown)[-_]*(?:body|content|text)$|^e-content$|^entry$"
 )
 # `has-sidebar` and `category-cookies` describe the post that carries them.
-_MODIFIER = re.compile(r"(?:tag|category|has|with|without|no|is|js|format|type|author)-.*|.*[:\[].*")
+_MODIFIER = re.compile(
+    r"(?:tag|category|has|with|without|no|is|js|format|type|author)-.*|.*(?:[:\[]|(?:no|with|has)[-_]sidebar).*"
+)
 _PART = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
 
 
@@ -45,6 +48,8 @@ def role_of(box: Box) -> Role:
     if box.tag in ("div", "ul", "ol", "td", "table", "form", "article") or element.get("id") == "comments":
         names.append(element.get("id"))
     role = _role_of_names(" ".join(filter(None, names)))
+    if box.tag == "figcaption":
+        return Role.CAPTION
     if role is not Role.COMMENTS and (box.tag in _FURNITURE_TAGS or box.hidden):
         return Role.FURNITURE
     return role
@@ -53,7 +58,8 @@ def role_of(box: Box) -> Role:
 @lru_cache(maxsize=8192)
 def _role_of_names(names: str) -> Role:
     roles = set(map(_role_of_name, names.split()))
-    return next((role for role in (Role.CONTENT, Role.COMMENTS, Role.FURNITURE) if role in roles), Role.PLAIN)
+    by_precedence = (Role.CONTENT, Role.COMMENTS, Role.FURNITURE, Role.CAPTION)
+    return next((role for role in by_precedence if role in roles), Role.PLAIN)
 
 
 @lru_cache(maxsize=8192)
@@ -64,6 +70,10 @@ def _role_of_name(name: str) -> Role:
     if _COMMENT_PARTS.search(lower):
         return Role.COMMENTS
     parts = {part.lower() for part in _PART.findall(name)}
-    if _FURNITURE_PARTS.search(lower) or (parts & _FURNITURE_WORDS and "elementor" not in parts):
+    if "elementor" in parts:
+        parts.discard("widget")  # That page builder calls every paragraph a widget.
+    if _FURNITURE_PARTS.search(lower) or parts & _FURNITURE_WORDS:
         return Role.FURNITURE
+    if "caption" in lower:
+        return Role.CAPTION
     return Role.CONTENT if _CONTENT_NAME.search(lower) else Role.PLAIN

@@ -4,7 +4,7 @@ import re
 from urllib.parse import urlsplit
 
 from hearch.page.head import Head
-from hearch.page.layout import HEADINGS, Block, Layout
+from hearch.page.layout import HEADINGS, Block
 from hearch.page.markup import Element, words
 from hearch.page.model import PageKind
 
@@ -37,7 +37,7 @@ def is_thread(root: Element, head: Head, url: str) -> bool:
     return bool(_THREAD_ADDRESS.search(url) or _THREAD_SOFTWARE.search(marks) or head.types() & _THREAD_TYPES)
 
 
-def kind_of(root: Element, layout: Layout, region: list[Block], url: str) -> PageKind:
+def kind_of(root: Element, region: list[Block], url: str) -> PageKind:
     """`region` is the main part of the page with its links still in it."""
     is_listing = _address_lists(url) or _theme_says_listing(root) or _mostly_points_inward(region)
     return PageKind.LISTING if is_listing else PageKind.POST
@@ -58,13 +58,8 @@ def _theme_says_listing(root: Element) -> bool:
 
 
 def _mostly_points_inward(region: list[Block]) -> bool:
-    inward = [block for block in region if 2 * block.linked > block.size and _leads_inward(block)]
+    inward = [block for block in region if 2 * block.linked > block.size and block.leads_inward]
     teasers = sum(block.box.tag in HEADINGS for block in inward)
     size = sum(block.size for block in region)
     is_teasers = teasers >= _LEAST_TEASERS and size < 700 * teasers
     return is_teasers or (len(inward) >= _LEAST_LINKS and 2 * sum(block.size for block in inward) > size)
-
-
-def _leads_inward(block: Block) -> bool:
-    anchor = block.box.element.find(".//a")
-    return anchor is None or not anchor.get("href", "#").startswith(("#", "http"))

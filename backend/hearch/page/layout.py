@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from urllib.parse import urlsplit
 
 from lxml import etree
 
@@ -40,6 +41,9 @@ class Box:
     end: int = 0
     hidden: bool = False
 
+    def holds(self, other: "Box") -> bool:
+        return self.start <= other.start and other.end <= self.end
+
 
 @dataclass(slots=True, eq=False)
 class Block:
@@ -49,6 +53,8 @@ class Block:
     """Characters, with a Chinese, Japanese or Korean one counted as three."""
     linked: int
     """How much of the size is the text of links."""
+    leads_inward: bool
+    """Whether it links to another page of the same site."""
 
 
 @dataclass(slots=True)
@@ -57,10 +63,11 @@ class Layout:
     boxes: list[Box] = field(default_factory=list)
     """Those that hold any text, each after all that it contains."""
     depth: int = 0
+    """How deep the boxes nest."""
 
 
-def lay_out(root: Element) -> Layout:
-    return _Walk(root).run()
+def lay_out(root: Element, url: str = "") -> Layout:
+    return _Walk(root, urlsplit(url).netloc.removeprefix("www.")).run()
 
 
 def plain_text(html: str) -> str:
@@ -97,35 +104,33 @@ def _is_layout_cell(cell: Element) -> bool:
 
 
 class _Walk:
-    def __init__(self, root: Element) -> None:
+    def __init__(self, root: Element, host: str) -> None:
         self._root = root
+        self._host = host
+        self._leads_inward = False
         self._layout = Layout()
         self._box = Box(root, "", None, 0)
         self._pieces: list[str] = []
         self._link_pieces: list[str] = []
         self._link: Element | None = None
         self._preformatted = 0
+        self._depth = 0
 
     def run(self) -> Layout:
         walk = etree.iterwalk(self._root, events=("start", "end"))
-        depth = 0
         for event, element in walk:
             if event == "end":
-                depth -= 1
                 self._leave(element)
                 text = element.tail
             elif self._enter(element):
-                depth += 1
-                self._layout.depth = max(depth, self._layout.depth)
                 text = element.text
             else:
-                depth += 1
                 walk.skip_subtree()
                 continue
             if text and (self._pieces or not text.isspace()):
                 self._pieces.append(text)
                 if self._link is not None:
-                    self._link_pieces.append(text)
+                    self._add_link_text(self._link, text)
         return self._layout
 
     def _enter(self, element: Element) -> bool:
@@ -138,6 +143,7 @@ class _Walk:
             self._end_block()
             self._box = Box(element, tag, self._box, len(self._layout.blocks), hidden=_is_hidden(element))
             self._preformatted += tag == "pre"
+            self._depth += 1
         elif tag == "a" and element.get("href") is not None:
             self._link = element
         elif tag == "br" and self._pieces:
@@ -156,7 +162,16 @@ class _Walk:
             box.end = len(self._layout.blocks)
             if box.end > box.start:
                 self._layout.boxes.append(box)
+                self._layout.depth = max(self._depth, self._layout.depth)
+            self._depth -= 1
             self._box = box.parent
+
+    def _add_link_text(self, link: Element, text: str) -> None:
+        href = link.get("href", "")
+        if href.startswith("#") and self._box.tag in HEADINGS:
+            return  # A heading's link to itself.
+        self._link_pieces.append(text)
+        self._leads_inward |= "//" not in href[:8] or self._host in href
 
     def _break_line(self) -> None:
         """Two breaks in a row end a paragraph."""
@@ -176,5 +191,5 @@ class _Walk:
         if text := "\n".join(filter(None, map(squeeze, text.split(_BREAK)))):
             size = _size(text)
             linked = min(size, _size(squeeze(" ".join(self._link_pieces)))) if self._link_pieces else 0
-            self._layout.blocks.append(Block(text, self._box, size, linked))
-        self._pieces, self._link_pieces = [], []
+            self._layout.blocks.append(Block(text, self._box, size, linked, self._leads_inward))
+        self._pieces, self._link_pieces, self._leads_inward = [], [], False

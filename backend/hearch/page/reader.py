@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hearch.page import links
 from hearch.page.byline import read_author, read_date
-from hearch.page.content import main_blocks
+from hearch.page.content import read_content
 from hearch.page.encoding import decode
 from hearch.page.fingerprint import fingerprint
 from hearch.page.head import read_head
@@ -12,6 +12,8 @@ from hearch.page.kinds import is_thread, kind_of
 from hearch.page.layout import HEADINGS, lay_out
 from hearch.page.markup import MAX_PAGE_BYTES, check_size, parse_html, squeeze
 from hearch.page.model import Page
+from hearch.page.quality import judged
+from hearch.page.quality.evidence import Evidence, gather
 from hearch.page.titles import read_titles
 from hearch.text.language import detect_language
 from hearch.text.sentences import count_words
@@ -34,17 +36,25 @@ def read_page(content: bytes, url: str, content_type: str = "") -> Page:
     source = decode(content, content_type)
     if _media_type(content_type) == "text/plain":
         return page_from_text(url, source.lstrip().partition("\n")[0], source)
+    return judged(read_evidence(source, url))
+
+
+def read_evidence(source: str, url: str) -> Evidence:
+    """A page of HTML before it is judged, with what it is judged on."""
     root = parse_html(source)
-    head, layout = read_head(root, url), lay_out(root)
-    main = main_blocks(layout, is_thread=is_thread(root, head, url))
+    head, layout = read_head(root, url), lay_out(root, url)
+    parts = read_content(
+        layout, head.meta("description", "og:description"), is_thread=is_thread(root, head, url)
+    )
+    main = parts.blocks
     title, site_name = read_titles(head, layout, main, url)
     found = links.read_links(root, head)
-    return replace(
+    page = replace(
         page_from_text(url, title, "\n".join(block.text for block in main), head.lang),
         headings=tuple(squeeze(block.text) for block in main if block.box.tag in HEADINGS),
         author=read_author(head, layout, main),
         published=read_date(head, layout, main, url),
-        kind=kind_of(root, layout, main, url),
+        kind=kind_of(root, parts.region, url),
         site_name=site_name[:MAX_TITLE_CHARACTERS],
         canonical=links.read_canonical(head),
         noindex="noindex" in links.robot_rules(head),
@@ -54,6 +64,7 @@ def read_page(content: bytes, url: str, content_type: str = "") -> Page:
         feeds=links.read_feeds(head, found, url),
         icon=links.read_icon(head),
     )
+    return gather(page, root, head, layout, len(source))
 
 
 def page_from_text(url: str, title: str, text: str, lang: str = "") -> Page:

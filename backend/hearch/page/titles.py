@@ -9,7 +9,7 @@ from hearch.page.layout import HEADINGS, Block, Layout
 from hearch.page.markup import squeeze, text_of
 
 _SEPARATOR = re.compile(
-    r"\s+(?:[-–—|·•«»‹›<>~/\\:#*♥❤☆★_]{1,3}|::)\s+|\s*[|｜·]\s*|(?<=[\u3040-\u9fff])\s*(?:_|——|－)\s*"
+    r"\s+(?:[-–—|·•@«»‹›<>~/\\:#*♥❤☆★_]{1,3}|::)\s+|\s*[|｜·]\s*|(?<=[\u3040-\u9fff])\s*(?:_|——|－)\s*"
 )
 _SITE_HEADING = re.compile(r"(?:site|blog|brand|navbar|masthead)[-_]*(?:title|name|brand)|logo|^brand$", re.I)
 _POST_HEADING = re.compile(r"(?:post|entry|article|page)[-_]*(?:title|head)|p-name|headline", re.IGNORECASE)
@@ -33,9 +33,15 @@ def read_titles(head: Head, layout: Layout, main: list[Block], url: str) -> tupl
     ]
     social = squeeze(html.unescape(head.meta("og:title", "twitter:title")))
     for stated in (head.title, social):
-        title, rest = _split(stated, site_keys, {_key(block.text) for block in own}, _key(social))
+        title, rest = _split(
+            stated.strip(" |-–·"), site_keys, {_key(block.text) for block in own}, _key(social)
+        )
         site_name = site_name or rest
-        if _key(title) not in site_keys and not _is_slogan(title, rest, own, url):
+        if (
+            _key(title) not in site_keys
+            and _NOT_A_LETTER.sub("", title)
+            and not _is_slogan(title, rest, own, url)
+        ):
             return title, site_name
     is_front = urlsplit(url).path.strip("/") in ("", "index.html")
     heading = "" if is_front and head.title else _post_heading(own, layout, main)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from hearch.crawl.curation import add_site
 from hearch.crawl.transfer.entries import Document, Problem, SiteEntry
 from hearch.crawl.transfer.formats import Format, open_content
 from hearch.crawl.transfer.json_files import read_json_lines
@@ -113,14 +114,12 @@ def _batches(
 
 
 def _keep(db: Database, row: SiteEntry | Document, report: ImportReport, queued: set[int]) -> None:
-    from hearch.crawl.curation import add_site
-
     url = row.url if isinstance(row, SiteEntry) else row.page.url
     site = sites.named(db, site_of(url)) if url else None
     if site and site.preference is sites.Preference.BLOCK:
         raise InputError(f"{url}: its site is blocked")
     if isinstance(row, SiteEntry):
-        queued.add(add_site(db, url, feed=row.feed, bulk=True).id)
+        queued.add(add_site(db, url, feed=row.feed, bulk=True).site.id)
         report.sites = len(queued)
     elif _is_worth_keeping(row):
         _store(db, row, site)

@@ -1,8 +1,5 @@
 """The anti-SEO penalty: what is observed on a page, what each observation weighs, and who is admitted."""
 
-ADMISSION_THRESHOLD = 15.0
+from hearch.page.quality.signals import ADMISSION_THRESHOLD, admitted, judged
 
-
-def admitted(mean_penalty: float) -> bool:
-    """Whether a discovered site is taken, given the mean penalty of the pages sampled from it."""
-    return mean_penalty <= ADMISSION_THRESHOLD
+__all__ = ["ADMISSION_THRESHOLD", "admitted", "judged"]

@@ -1,0 +1,80 @@
+"""Finds the box that holds a page's main text: the one richest in prose that is not furniture."""
+
+from itertools import accumulate
+
+from hearch.page.furniture import Role, role_of
+from hearch.page.layout import HEADINGS, Block, Box, Layout
+
+PROSE_SIZE = 80
+
+_SHORT_LINE_WORTH = 0.5
+_LINK_WORTH = -0.3
+_MOSTLY_LINKS = 0.6
+# One long list of links inside an article must not outweigh the article.
+_WORST_PART = -100
+# Names mislead often enough that furniture is doubted, not ruled out.
+_TRUST = {Role.FURNITURE: 0.2, Role.COMMENTS: 0.01}
+_BONUS_FOR_CONTENT_NAME = 1.3
+_BONUS_FOR_ARTICLE = 1.1
+# A box inside the best one takes its place when it has this share of its score.
+_NEARLY_AS_GOOD = 0.85
+_WRAPPER_SHARE = 0.85
+_WRAPPER_SHARE_WITH_HEADLINE = 0.25
+_PARTS_OF_A_TEXT = HEADINGS | {"p", "ul", "ol", "li", "dl", "dd", "pre", "blockquote", "tr"}
+
+
+def read_roles(layout: Layout, *, is_thread: bool) -> dict[Box, Role]:
+    """Each box's role. One named like furniture that wraps the page's text, as `sidebar-layout` does, is plain."""
+    roles = {box: role_of(box) for box in layout.boxes}
+    prose_before = [0.0, *accumulate(max(0.0, _worth(block)) for block in layout.blocks)]
+    landmarks = [box for box in layout.boxes if box.tag in ("h1", "main") or roles[box] is Role.CONTENT]
+    for box, role in roles.items():
+        share = (prose_before[box.end] - prose_before[box.start]) / (prose_before[-1] or 1)
+        if role is Role.FURNITURE and share > _WRAPPER_SHARE_WITH_HEADLINE:
+            if share > _WRAPPER_SHARE or any(map(box.holds, landmarks)):
+                roles[box] = Role.PLAIN
+        elif is_thread and role in (Role.COMMENTS, Role.CONTENT):
+            roles[box] = Role.PLAIN
+    return roles
+
+
+def main_box(layout: Layout, roles: dict[Box, Role], *, is_thread: bool) -> Box:
+    scores = _scores(layout, roles, 0 if is_thread else _WORST_PART)
+    best = max(layout.boxes, key=scores.__getitem__)
+    if scores[best] <= 0:
+        return layout.boxes[-1]
+    enough = _NEARLY_AS_GOOD * scores[best]
+    box = next(box for box in layout.boxes if scores[box] >= enough and best.holds(box))
+    while box.parent and box.parent.parent and _is_only_a_part(box, roles[box]):
+        box = box.parent
+    return box
+
+
+def _is_only_a_part(box: Box, role: Role) -> bool:
+    return role is not Role.CONTENT and (box.end - box.start == 1 or box.tag in _PARTS_OF_A_TEXT)
+
+
+def _worth(block: Block) -> float:
+    if block.linked > _MOSTLY_LINKS * block.size:
+        return _LINK_WORTH * block.linked
+    plain = block.size - block.linked
+    return plain if plain >= PROSE_SIZE else _SHORT_LINE_WORTH * plain
+
+
+def _scores(layout: Layout, roles: dict[Box, Role], worst_part: float) -> dict[Box, float]:
+    worth = dict.fromkeys(layout.boxes, 0.0)
+    for block in layout.blocks:
+        worth[block.box] += _worth(block)
+    for box in layout.boxes:
+        if box.parent in worth and roles[box] not in _TRUST:
+            worth[box.parent] += max(worth[box], worst_part)
+    trust: dict[Box | None, float] = {}
+    for box in reversed(layout.boxes):
+        trust[box] = trust.get(box.parent, 1.0) * _TRUST.get(roles[box], 1.0)
+    return {box: worth[box] * trust[box] * _bonus(box, roles[box]) for box in layout.boxes}
+
+
+def _bonus(box: Box, role: Role) -> float:
+    if role is Role.CONTENT:
+        return _BONUS_FOR_CONTENT_NAME
+    return _BONUS_FOR_ARTICLE if box.tag in ("article", "main") else 1.0
