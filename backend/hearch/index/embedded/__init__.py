@@ -1,0 +1,1 @@
+"""The default engine: memory-mapped segments in the data folder."""

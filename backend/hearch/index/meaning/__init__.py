@@ -1,0 +1,1 @@
+"""Passages as vectors: encoders, and the index of what they make."""

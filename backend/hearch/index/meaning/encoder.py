@@ -1,0 +1,81 @@
+"""What an encoder is, and the default one: WordLlama's token vectors, averaged."""
+
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, Protocol
+
+import numpy as np
+
+from hearch.index.arrays import Array
+from hearch.text.packages import package_folder
+
+if TYPE_CHECKING:
+    from tokenizers import Tokenizer
+
+
+class Encoder(Protocol):
+    @property
+    def name(self) -> str:
+        """Changes whenever the vectors would. Reading it loads no model."""
+
+    @property
+    def batch_pages(self) -> int:
+        """How many pages it embeds in a fraction of a second."""
+
+    def encode(self, texts: Sequence[str]) -> Array:
+        """One float32 row of length 1 for each passage, or of zeros for an empty one."""
+
+    def encode_queries(self, texts: Sequence[str]) -> Array: ...
+
+
+def unit_rows(vectors: Array) -> Array:
+    lengths = np.sqrt(np.einsum("...i,...i->...", vectors, vectors))[..., None]
+    return np.asarray(vectors / np.maximum(lengths, 1e-9), np.float32)
+
+
+class WordLlama:
+    """Reads the package's files itself: importing it takes a second and keeps 32 MB that mapping saves."""
+
+    name = "wordllama l2_supercat 256"
+    batch_pages = 128
+
+    def encode(self, texts: Sequence[str]) -> Array:
+        # No token spans a space, so each distinct word is tokenised once: several times faster on prose.
+        split = [text.split() for text in texts]
+        distinct = list(dict.fromkeys(chain.from_iterable(split)))
+        tokens_of = dict(zip(distinct, map(self._tokens, distinct), strict=True))
+        tokens = [
+            np.fromiter(chain.from_iterable(map(tokens_of.__getitem__, words)), np.intp) for words in split
+        ]
+        is_used = np.zeros(len(self._table), bool)
+        for each in tokens:
+            is_used[each] = True
+        table, places = self._table[is_used].astype(np.float32), is_used.cumsum() - 1
+        return self._pooled([table.take(places.take(each), axis=0).sum(0) for each in tokens])
+
+    def encode_queries(self, texts: Sequence[str]) -> Array:
+        return self._pooled([self._table[self._tokens(text)].sum(0, np.float32) for text in texts])
+
+    def _pooled(self, sums: list[Array]) -> Array:
+        return unit_rows(np.array(sums, np.float32).reshape(-1, self._table.shape[1]))
+
+    def _tokens(self, text: str) -> list[int]:
+        ids: list[int] = self._tokenizer.encode(text, add_special_tokens=False).ids
+        return ids
+
+    @cached_property
+    def _tokenizer(self) -> "Tokenizer":
+        from tokenizers import Tokenizer
+
+        path = package_folder("wordllama") / "tokenizers" / "l2_supercat_tokenizer_config.json"
+        return Tokenizer.from_file(str(path))
+
+    @cached_property
+    def _table(self) -> Array:
+        path = package_folder("wordllama") / "weights" / "l2_supercat_256.safetensors"
+        with path.open("rb") as file:
+            header_length = int.from_bytes(file.read(8), "little")
+            shape = json.loads(file.read(header_length))["embedding.weight"]["shape"]
+        return np.asarray(np.memmap(path, np.float16, "r", 8 + header_length, tuple(shape)))

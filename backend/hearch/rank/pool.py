@@ -1,0 +1,46 @@
+"""A set of candidates with their scores, and the explanation of each."""
+
+from dataclasses import dataclass
+
+from hearch.index.arrays import Array
+from hearch.page.model import Page
+from hearch.rank.results import Explanation, Hit, Points
+from hearch.rank.scoring import PART_LABELS, Scores
+from hearch.rank.signals import Signals
+from hearch.store.searching import Standing
+
+_BONUS_LABELS = {"site_rank": "Other sites link to this one", "inlinks": "Well linked within its site"}
+
+
+@dataclass(frozen=True, slots=True)
+class Pool:
+    standings: list[Standing]
+    signals: Signals
+    scores: Scores
+    is_good: Array
+
+    def hits(self) -> list[Hit]:
+        columns = (self.scores.totals.tolist(), self.signals.coverage().tolist(), self.is_good.tolist())
+        return [
+            Hit(standing.page_id, standing.site_id, *values)
+            for standing, *values in zip(self.standings, *columns, strict=True)
+        ]
+
+    def explain(self, place: int, page: Page, percentile: float) -> Explanation:
+        scores = self.scores
+        parts = [
+            Points(name, PART_LABELS[name], round(float(each[place]), 2))
+            for name, each in scores.parts.items()
+        ]
+        signals = [Points(signal.name, signal.label, signal.points) for signal in page.signals]
+        for name, bonuses in scores.bonuses.items():
+            if page.penalty and (bonus := round(float(bonuses[place]), 2)):
+                signals.append(Points(name, _BONUS_LABELS[name], -bonus))
+        return Explanation(
+            parts=[part for part in parts if part.points or part.name == "bm25"],
+            site_factor=round(float(scores.site_factors[place]), 3),
+            penalty=round(float(scores.penalties[place]), 2),
+            signals=signals,
+            percentile=round(percentile, 1),
+            tiles=self.signals.tiles(place),
+        )

@@ -1,0 +1,113 @@
+"""A parsed query as what the index and the scorer need: terms to look for, and a condition to meet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hearch.index import conditions
+from hearch.index.arrays import Array
+from hearch.index.conditions import AllOf, AnyOf, Condition, Has, Not, OnSites, Phrase, Trait
+from hearch.index.protocol import Request
+from hearch.page import urls
+from hearch.rank.options import Options
+from hearch.rank.syntax import Field, Group, Node, Text
+from hearch.rank.terms import Lexicon, Terms
+from hearch.store import searching
+from hearch.store.database import Database
+from hearch.text import words
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    text: str
+    """The wanted words without operators, for the encoder."""
+    terms: Terms
+    is_optional: Array
+    """By column: whether the word stands under OR, so that a page is none the worse without it."""
+    requirements: tuple[Condition, ...]
+
+    def request(self, also: tuple[Condition, ...], options: Options, limit: int) -> Request:
+        terms = self.terms
+        # A page can meet a requirement by its stop words alone, as in `the OR kite`.
+        columns = (terms.is_key | self.is_optional).nonzero()[0].tolist()
+        alternatives = [terms.alternatives[column] for column in columns]
+        condition = AllOf(self.requirements + also)
+        return Request(alternatives, terms.weights[columns].tolist(), condition, options.k1, options.b, limit)
+
+
+def prepare(db: Database, lexicon: Lexicon, tree: Group, *, strict: bool = False) -> Query:
+    """Bare words are wishes, and partial matches follow full ones. With `strict` they are requirements."""
+    wanted = [(node.text, is_optional) for node, is_optional in _wanted(tree, False, False)]
+    folded = [(words.words(text), is_optional) for text, is_optional in wanted]
+    terms = lexicon.terms([word for each, _ in folded for word in each])
+    needed = {word for each, is_optional in folded if not is_optional for word in each}
+    is_optional = [word not in needed for word in terms.words]
+    is_optional += [is_optional[first] or is_optional[second] for first, second in terms.pairs]
+    return Query(
+        text=" ".join(text for text, _ in wanted),
+        terms=terms,
+        is_optional=np.array(is_optional, bool),
+        requirements=tuple(_condition(db, lexicon, node) for node in _binding(tree, strict)),
+    )
+
+
+def wanted_words(tree: Group) -> list[str]:
+    return [word for node, _ in _wanted(tree, False, False) for word in words.words(node.text)]
+
+
+def filters(blocked: list[int], options: Options) -> tuple[Condition, ...]:
+    chosen: list[tuple[bool, Condition]] = [
+        (bool(blocked), Not(OnSites(tuple(blocked)))),
+        (options.text_only, Has(Trait.TEXT_ONLY)),
+        (options.no_scripts, Not(Has(Trait.SCRIPTS))),
+        (options.no_trackers, Not(Has(Trait.TRACKERS))),
+    ]
+    return tuple(condition for is_on, condition in chosen if is_on)
+
+
+def _wanted(node: Node, is_negated: bool, is_optional: bool) -> Iterator[tuple[Text, bool]]:
+    if isinstance(node, Text) and not is_negated:
+        yield node, is_optional
+    elif isinstance(node, Group):
+        for part in node.parts:
+            yield from _wanted(
+                part, is_negated != (node.operator == "NOT"), is_optional or node.operator == "OR"
+            )
+
+
+def _binding(node: Node, strict: bool) -> Iterator[Node]:
+    if isinstance(node, Group) and not node.operator:
+        for part in node.parts:
+            yield from _binding(part, strict)
+    elif strict or not isinstance(node, Text) or node.is_quoted or node.in_title:
+        yield node
+
+
+def _condition(db: Database, lexicon: Lexicon, node: Node) -> Condition:
+    if isinstance(node, Text):
+        return Phrase(tuple(map(lexicon.alternatives, words.words(node.text))), node.in_title)
+    if isinstance(node, Field):
+        return _field_condition(db, node)
+    parts = tuple(_condition(db, lexicon, part) for part in node.parts)
+    if node.operator == "NOT":
+        return Not(parts[0])
+    return AnyOf(parts) if node.operator == "OR" else AllOf(parts)
+
+
+def _field_condition(db: Database, field: Field) -> Condition:
+    match field.name:
+        case "lang":
+            return conditions.InLanguage(field.value)
+        case "before":
+            return conditions.Published(end=int(field.value))
+        case "after":
+            return conditions.Published(first=int(field.value))
+    address = field.value if "://" in field.value else f"https://{field.value.lstrip('*.')}"
+    url = urls.absolute(address)
+    if url is None:
+        return OnSites(())
+    key = urls.url_key(url)
+    if key == urls.site_of(url):
+        return OnSites(tuple(searching.sites_under(db, key)))
+    return conditions.AmongPages(tuple(searching.pages_under(db, key)))

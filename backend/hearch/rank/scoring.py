@@ -1,0 +1,107 @@
+"""The paper's equations 1, 2 and 4: relevance, times the site factor, against the penalty."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hearch.index.arrays import Array
+from hearch.index.meaning.vectors import Similarity
+from hearch.page.model import PageKind
+from hearch.rank.hits import HEADINGS, TITLE
+from hearch.rank.options import Options
+from hearch.rank.signals import Signals
+from hearch.rank.weights import Weights
+from hearch.store.searching import Standing
+from hearch.store.sites import Origin, Preference
+
+PART_LABELS = {
+    "bm25": "Your words, by how rare and how frequent (BM25)",
+    "title": "Words in the title",
+    "headings": "Words in headings",
+    "main": "Has all the words",
+    "phrase": "Exact phrase",
+    "proximity": "Words close together",
+    "early": "Words near the start",
+    "meaning": "Close in meaning",
+    "reranker": "Judged to be about the query",
+    "listing": "A tag, archive or front page",
+}
+_FULL_SCORE = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Scores:
+    parts: dict[str, Array]
+    site_factors: Array
+    bonuses: dict[str, Array]
+    penalties: Array
+    totals: Array
+    """The inverse of the paper's cost, without its square root. About 1 is a full match."""
+
+
+def lexical_parts(
+    signals: Signals, mean_length: float, options: Options, weights: Weights
+) -> dict[str, Array]:
+    return {
+        "bm25": weights.bm25 * signals.bm25(mean_length, options.k1, options.b),
+        "title": weights.title * signals.in_field(TITLE) + weights.whole_title * signals.whole_title(),
+        "headings": weights.headings * signals.in_field(HEADINGS),
+        "main": weights.all_terms * signals.coverage() ** 4,
+        "phrase": weights.phrase * signals.phrase() + weights.pairs * signals.pairs(),
+        "proximity": weights.proximity * signals.proximity(),
+        "early": weights.early * signals.early(),
+    }
+
+
+def blended(similarity: Similarity, weights: Weights) -> Array:
+    rest = 1 - weights.opening_passage - weights.whole_page
+    return np.asarray(
+        rest * similarity.best
+        + weights.opening_passage * similarity.opening
+        + weights.whole_page * similarity.whole
+    )
+
+
+def meaning_points(similarity: Array, lexical: Array, weight: float) -> Array:
+    """Scaled to the best lexical score, so that meaning has the same say in short and long queries."""
+    is_known = ~np.isnan(similarity)
+    if not is_known.any():
+        return np.zeros(len(lexical))
+    scale = max(lexical.max(), 5) / _FULL_SCORE
+    points = weight * scale * np.maximum(similarity, 0)
+    if not is_known.all():
+        # A page that waits for its vectors gets what its neighbours by lexical score have.
+        order = lexical[is_known].argsort()
+        points[~is_known] = np.interp(lexical[~is_known], lexical[is_known][order], np.sort(points[is_known]))
+    return np.asarray(points)
+
+
+def combine(
+    parts: dict[str, Array], standings: Sequence[Standing], options: Options, weights: Weights
+) -> Scores:
+    relevance = np.sum(list(parts.values()), axis=0)
+    is_listing = np.array([each.kind == PageKind.LISTING for each in standings])
+    parts = parts | {"listing": relevance * is_listing * (weights.listing - 1)}
+    ranks = options.pagerank * np.array([each.site_rank for each in standings])
+    factors = np.array([_trust(each, weights) for each in standings]) * (1 + weights.site_rank * ranks)
+    inlinks = np.array([each.inlinks for each in standings])
+    bonuses = {
+        "site_rank": weights.rank_bonus * ranks,
+        "inlinks": weights.inlink_bonus * inlinks / (inlinks + 2),
+    }
+    own_penalties = np.array([each.penalty for each in standings])
+    penalties = np.maximum(own_penalties - bonuses["site_rank"] - bonuses["inlinks"], 0)
+    cost = 1 + options.strictness * penalties / weights.penalty_base
+    totals = (1 + factors * (relevance + parts["listing"])) / cost / _FULL_SCORE
+    return Scores(parts, factors, bonuses, penalties, totals)
+
+
+def _trust(standing: Standing, weights: Weights) -> float:
+    if standing.preference == Preference.BOOST:
+        return weights.boosted
+    if standing.preference == Preference.DEMOTE:
+        return weights.demoted
+    if standing.origin == Origin.USER:
+        return weights.own_site
+    return weights.assessed_site if standing.is_assessed else 1.0

@@ -1,0 +1,113 @@
+"""The lexical signals of the paper's equation 2, each from 0 to 1, for all candidates at once."""
+
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from hearch.index import bm25
+from hearch.index.analysis import TITLE_COUNT
+from hearch.index.arrays import Array
+from hearch.index.protocol import Documents
+from hearch.rank.hits import HEADINGS, MAIN, TITLE, find_hits, neighbours
+from hearch.rank.query import Query
+
+_NEAR_WORDS = 8
+_OPENING_WORDS = 60
+MAX_TILES = 8
+_TILE_WORDS = 120
+
+
+class Signals:
+    def __init__(self, query: Query, documents: Documents) -> None:
+        self.query, self.documents = query, documents
+        self._weights = query.terms.weights
+        self.hits = hits = find_hits(query.terms, documents)
+        self._shape = (len(documents.page_ids), len(self._weights))
+        self._cells = hits.pages * self._shape[1] + hits.columns
+        counts = np.bincount(self._cells * 3 + hits.fields, minlength=3 * self._shape[0] * self._shape[1])
+        self.counts = counts.reshape(*self._shape, 3).transpose(2, 0, 1)
+        """By field, page and column."""
+        self.lengths = documents.starts[1:] - documents.starts[:-1]
+
+    @cached_property
+    def total_counts(self) -> Array:
+        return np.asarray(TITLE_COUNT * self.counts[TITLE] + self.counts[HEADINGS] + self.counts[MAIN])
+
+    def bm25(self, mean_length: float, k1: float, b: float) -> Array:
+        return self.share(bm25.saturation(self.total_counts, self.lengths[:, None], mean_length, k1, b))
+
+    def in_field(self, field: int) -> Array:
+        return self.share(self.counts[field] > 0)
+
+    def coverage(self) -> Array:
+        """The share of the query, by IDF, that the page has anywhere."""
+        has = self.total_counts > 0
+        asked = self.query.terms.is_key & (has | ~self.query.is_optional)
+        return np.asarray(self.share(has & asked) / np.maximum(self.share(asked), 1e-9))
+
+    def whole_title(self) -> Array:
+        """1 when the title says the query and nothing else."""
+        words = self.counts[TITLE][:, : len(self.query.terms.words)].sum(1)
+        return np.asarray(self.in_field(TITLE) ** 2 * words / np.maximum(self.documents.title_ends - 1, 1))
+
+    def phrase(self) -> Array:
+        sequence, found = self.query.terms.sequence, np.zeros(self._shape[0])
+        if len(sequence) < 2:
+            return found
+        places, columns = self._word_hits
+        starts = (columns[: max(len(columns) - len(sequence) + 1, 0)] == sequence[0]).nonzero()[0]
+        starts = starts[places[starts + len(sequence) - 1] - places[starts] == len(sequence) - 1]
+        for step, column in enumerate(sequence[1:], start=1):
+            if not len(starts):
+                break
+            starts = starts[columns[starts + step] == column]
+        found[self.hits.pages[starts]] = 1
+        return found
+
+    def pairs(self) -> Array:
+        """How much of the phrase is there in pieces of two words."""
+        pairs = tuple(dict.fromkeys(pairwise(self.query.terms.sequence)))
+        if not pairs:
+            return np.zeros(self._shape[0])
+        firsts, numbers = neighbours(*self._word_hits, pairs)
+        found = np.zeros((self._shape[0], len(pairs)))
+        found[self.hits.pages[firsts], numbers] = 1
+        weights = self._weights[np.array(pairs)].min(1)
+        return np.asarray((found * weights).sum(1) / weights.sum())
+
+    def proximity(self) -> Array:
+        """Each meeting of two different key words counts for both, by the inverse of their distance."""
+        places, columns = self._word_hits
+        key = self.query.terms.is_key[columns].nonzero()[0]
+        firsts, seconds = key[:-1], key[1:]
+        distances = places[seconds] - places[firsts]
+        meet = (distances <= _NEAR_WORDS) & (columns[firsts] != columns[seconds])
+        meet &= self.hits.pages[firsts] == self.hits.pages[seconds]
+        closeness, size = 1 / distances[meet], self._shape[0] * self._shape[1]
+        totals = sum(np.bincount(self._cells[each[meet]], closeness, size) for each in (firsts, seconds))
+        return self.share(np.reshape(totals / (totals + 1), self._shape))
+
+    def early(self) -> Array:
+        in_main = self.hits.offsets >= 0
+        earliest = np.zeros(self._shape[0] * self._shape[1])
+        np.maximum.at(
+            earliest, self._cells[in_main], _OPENING_WORDS / (_OPENING_WORDS + self.hits.offsets[in_main])
+        )
+        return self.share(earliest.reshape(self._shape))
+
+    def tiles(self, page: int) -> list[float]:
+        """How much of the query each section of the main text has; a longer page has more sections."""
+        length = max(int(self.lengths[page] - self.documents.heading_ends[page]), 1)
+        count = min(-(-length // _TILE_WORDS), MAX_TILES)
+        own = (self.hits.pages == page) & (self.hits.offsets >= 0)
+        counts = np.zeros((count, self._shape[1]))
+        np.add.at(counts, (self.hits.offsets[own] * count // length, self.hits.columns[own]), 1)
+        return [round(value, 3) for value in self.share(counts / (counts + 0.5)).tolist()]
+
+    def share(self, by_column: Array) -> Array:
+        return np.asarray((by_column * self._weights).sum(1))
+
+    @property
+    def _word_hits(self) -> tuple[Array, Array]:
+        return self.hits.places[: self.hits.of_words], self.hits.columns[: self.hits.of_words]

@@ -1,0 +1,137 @@
+"""The words of a query as weighted terms of this library."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from hearch.index import bm25
+from hearch.index.arrays import Array
+from hearch.index.conditions import Alternatives
+from hearch.index.protocol import Reader, Statistics
+from hearch.rank.weights import Weights
+from hearch.text.stems import ENGLISH, PLAIN, UNSPACED, pair_term, stemmer_for, stemmer_of, term
+from hearch.text.stopwords import stop_words
+from hearch.text.words import UNSPACED_LANGUAGES, is_unspaced
+
+# For guessing a query's language: the share of pages that hold a stop word, and an unseen word.
+_STOP_WORD_SHARE = 0.3
+_UNSEEN_SHARE = 1e-4
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """One column for each distinct word, and then one for each pair of neighbouring characters."""
+
+    words: tuple[str, ...]
+    sequence: tuple[int, ...]
+    """The column of each word as typed."""
+    pairs: tuple[tuple[int, int], ...]
+    alternatives: tuple[Alternatives, ...]
+    frequencies: tuple[int, ...]
+    weights: Array
+    """They sum to 1, so that scores can be compared between queries."""
+    is_key: Array
+    """False for stop words, unless there is nothing else."""
+    is_english: bool
+
+
+class Lexicon:
+    """Turns words into terms for one view of the index."""
+
+    def __init__(self, reader: Reader, weights: Weights) -> None:
+        self._reader, self._weights = reader, weights
+        self._pages = _pages_by_stemmer(reader.statistics)
+        self._stemmers = tuple(sorted(self._pages.keys() - {UNSPACED} | {ENGLISH}))
+        self._frequencies: dict[int, int] = {}
+
+    def alternatives(self, word: str) -> Alternatives:
+        return tuple(dict.fromkeys(_terms_of(word, self._stemmers)))
+
+    def frequencies(self, words: Sequence[str]) -> list[int]:
+        self.prefetch(words)
+        return [sum(map(self._frequencies.__getitem__, self.alternatives(word))) for word in words]
+
+    def prefetch(self, words: Sequence[str], pairs: Sequence[int] = ()) -> None:
+        """Asks the index once for all that is not yet known."""
+        wanted = {each for word in words for each in _terms_of(word, self._stemmers)}.union(pairs)
+        if missing := list(wanted - self._frequencies.keys()):
+            self._frequencies.update(zip(missing, self._reader.frequencies(missing), strict=True))
+
+    def terms(self, typed: Sequence[str]) -> Terms:
+        columns = {word: column for column, word in enumerate(dict.fromkeys(typed))}
+        words, sequence = tuple(columns), tuple(columns[word] for word in typed)
+        is_character = [is_unspaced(word) for word in words]
+        adjacent = [(a, b) for a, b in pairwise(sequence) if is_character[a] and is_character[b]]
+        pairs = tuple(dict.fromkeys(adjacent))
+        alternatives = [self.alternatives(word) for word in words]
+        pair_terms = [pair_term(alternatives[a][0], alternatives[b][0]) for a, b in pairs]
+        alternatives += [(each,) for each in pair_terms]
+        self.prefetch(words, pair_terms)
+        frequencies = [sum(map(self._frequencies.__getitem__, each)) for each in alternatives]
+
+        language = self._likeliest_language(words)
+        homes = [stemmer_for(word, language) for word in words]
+        is_key = [word not in stop_words(home) for word, home in zip(words, homes, strict=True)]
+        is_key = is_key if any(is_key) else [True] * len(words)
+        repeats, weights = Counter(sequence), []
+        for column, (word, home) in enumerate(zip(words, homes, strict=True)):
+            at_home = self._frequencies[_terms_of(word, self._stemmers)[self._stemmers.index(language)]]
+            share = self._weights.lone_character if is_character[column] else 1.0
+            share *= repeats[column] if is_key[column] else self._weights.stop_word
+            weights.append(
+                share * self._idf(frequencies[column], at_home, home if word.isalpha() else language)
+            )
+        weights += [
+            self._weights.character_pair * self._idf(n, n, UNSPACED) for n in frequencies[len(words) :]
+        ]
+        return Terms(
+            words=words,
+            sequence=sequence,
+            pairs=pairs,
+            alternatives=tuple(alternatives),
+            frequencies=tuple(frequencies),
+            weights=np.array(weights) / (sum(weights) or 1),
+            is_key=np.array(is_key + [True] * len(pairs), bool),
+            is_english=2 * homes.count(ENGLISH) > len(homes) - homes.count(PLAIN) * (language == ENGLISH),
+        )
+
+    def _idf(self, frequency: int, at_home: int, home: str) -> float:
+        """A word is not rare just because its language is."""
+        overall = bm25.idf(frequency, self._reader.statistics.pages)
+        pages = self._pages[home]
+        return min(overall, bm25.idf(at_home, pages)) if 0 < at_home <= pages else overall
+
+    def _likeliest_language(self, words: Sequence[str]) -> str:
+        """Chooses the stop words and no more: every word is still looked up in every language."""
+
+        def likelihood(stemmer: str) -> float:
+            pages, place = self._pages[stemmer], self._stemmers.index(stemmer)
+            total = math.log(pages + 1)
+            for word in words:
+                if stemmer_for(word, stemmer) == stemmer and word.isalpha():
+                    share = self._frequencies[_terms_of(word, self._stemmers)[place]] / (pages + 1)
+                    total += math.log1p(
+                        max(share, _STOP_WORD_SHARE * (word in stop_words(stemmer))) / _UNSEEN_SHARE
+                    )
+            return total
+
+        return max(self._stemmers, key=likelihood) if len(self._stemmers) > 1 else ENGLISH
+
+
+@lru_cache(maxsize=4096)
+def _terms_of(word: str, stemmers: tuple[str, ...]) -> tuple[int, ...]:
+    return tuple(term(word, stemmer) for stemmer in stemmers)
+
+
+def _pages_by_stemmer(statistics: Statistics) -> Counter[str]:
+    pages: Counter[str] = Counter()
+    for lang, count in statistics.languages.items():
+        pages[stemmer_of(lang)] += count
+        if lang in UNSPACED_LANGUAGES:
+            pages[UNSPACED] += count
+    return pages

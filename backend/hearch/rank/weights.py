@@ -1,0 +1,60 @@
+"""Every weight of the ranking, one set for all libraries. benchmarks/relevance.py shows their gains."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Weights:
+    # Defaults of what the user can set for each query.
+    k1: float = 1.5
+    b: float = 0.75
+    relevance: float = 0.9
+    diversity: float = 0.05
+    fairness: float = 0.05
+    pagerank: float = 1.0
+    strictness: float = 20.0
+
+    # The query's terms, as shares of their IDF.
+    stop_word: float = 0.2
+    lone_character: float = 0.7
+    character_pair: float = 1.0
+
+    # The parts of relevance: points for a signal of 1.
+    bm25: float = 100.0
+    title: float = 8.0
+    whole_title: float = 30.0
+    headings: float = 3.0
+    all_terms: float = 5.0
+    phrase: float = 10.0
+    pairs: float = 5.0
+    proximity: float = 5.0
+    early: float = 5.0
+    meaning: float = 100.0
+    reranker: float = 100.0
+
+    # Meaning: a page's similarity is its best passage's, blended with its opening's and its own.
+    opening_passage: float = 0.2
+    whole_page: float = 0.3
+    foreign_meaning: float = 0.15
+    """The default encoder knows little of other languages than English."""
+
+    # The site factor.
+    boosted: float = 1.5
+    demoted: float = 0.4
+    own_site: float = 1.05
+    assessed_site: float = 1.03
+    site_rank: float = 0.05
+    listing: float = 0.55
+
+    # The penalty, and the bonuses that can cancel it.
+    penalty_base: float = 501.0
+    rank_bonus: float = 2.0
+    inlink_bonus: float = 1.0
+
+    # Variety.
+    exposure_decay: float = 0.2
+    worth_the_top: float = 0.5
+    """A new site's page goes before a repeat if it is good, or has this share of the repeat's score."""
+
+
+WEIGHTS = Weights()

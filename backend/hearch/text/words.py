@@ -1,0 +1,67 @@
+"""Where the words of a text are, and the folded form under which each is compared."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+import regex
+
+MAX_WORD_LENGTH = 64
+
+UNSPACED_LANGUAGES = frozenset({"zh", "ja", "ko", "th", "lo", "km", "my"})
+
+# These scripts do not mark words with spaces (Korean glues its particles on), so each character is a word.
+_UNSPACED = (
+    r"[[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}ーｰ]&&[\p{L}\p{Nl}]]"
+)
+_LETTER = rf"[[\p{{L}}\p{{N}}]--{_UNSPACED}]"
+_INVISIBLE = "\u00ad\u200c\u200d\u2060"
+_WORD = regex.compile(
+    rf"""{_UNSPACED}[\p{{M}}ﾞﾟ\u1160-\u11ff]*
+    | [A-Za-zＡ-Ｚａ-ｚ](?:[+＋]{{2}}|[\#＃♯](?!{_LETTER}))          # C++, F#
+    | [A-Za-zＡ-Ｚａ-ｚ][-‐‑－]\d+(?!{_LETTER})                       # C-41
+    | {_LETTER}(?:[{_LETTER}\p{{M}}]+|[{_INVISIBLE}]+(?={_LETTER}))*+
+      (?:['’](?i:s|t|d|m|ll|re|ve)(?!{_LETTER}))?""",
+    regex.VERBOSE | regex.V1,
+)
+_STARTS_UNSPACED = regex.compile(_UNSPACED, regex.V1)
+_CLITIC = re.compile(r"['’](?:s|d|m|ll|re|ve)$")
+# Latin and Greek accents, Arabic and Hebrew vowel points, and the nukta. The breve of й makes another letter.
+_OPTIONAL_MARKS = re.compile(
+    "(?<!и)\u0306|[\u0300-\u0305\u0307-\u036f\u0591-\u05c7\u064b-\u0652\u0640\u093c\ufe00-\ufe0f]"
+)
+_PLAIN_LETTERS = str.maketrans(
+    {"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ı": "i", "♯": "#", "\u0901": "\u0902"}
+    | dict.fromkeys(f"-‐‑'’ {_INVISIBLE}", "")
+)
+
+
+def split(text: str) -> list[str]:
+    """The words as they are written."""
+    return _WORD.findall(text)
+
+
+def spans(text: str) -> list[tuple[int, int]]:
+    return [match.span() for match in _WORD.finditer(text)]
+
+
+def fold(word: str) -> str:
+    """Without case, accents, width or a possessive ending."""
+    if word.isascii() and word.isalnum():
+        return word[:MAX_WORD_LENGTH].lower()
+    return _fold_slowly(word[:MAX_WORD_LENGTH])
+
+
+def words(text: str) -> list[str]:
+    return [fold(word) for word in split(text)]
+
+
+def is_unspaced(word: str) -> bool:
+    return not word.isascii() and _STARTS_UNSPACED.match(word) is not None
+
+
+@lru_cache(maxsize=8192)
+def _fold_slowly(word: str) -> str:
+    decomposed = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", word).casefold())
+    bare = _OPTIONAL_MARKS.sub("", _CLITIC.sub("", decomposed)).translate(_PLAIN_LETTERS)
+    return unicodedata.normalize("NFC", bare) or word
