@@ -2,10 +2,12 @@
 
 import threading
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from hearch import __version__
 from hearch.locks import SERVER_LOCK, is_held
 from hearch.settings import LiveSettings, Settings, load_settings
+from hearch.store import pairings
 from hearch.store.database import Database
 
 if TYPE_CHECKING:
@@ -62,3 +64,13 @@ class Library:
             self.index.update(progress)
         if not is_held(self.settings.home, SERVER_LOCK) and not self.index.is_embedded():
             self.index.embed()
+
+    def status(self) -> dict[str, Any]:
+        from hearch.crawl.reports import describe_crawl
+
+        return {
+            "version": __version__,
+            **describe_crawl(self.db, self.settings),
+            "searchable": self.index.is_current(),
+            "paired": pairings.count(self.db),
+        }

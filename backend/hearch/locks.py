@@ -1,4 +1,4 @@
-"""Locks that keep one server and one crawler to a library. The system frees them when a process dies."""
+"""Locks that allow a library one server and one of each stage. They are freed when a process dies."""
 
 from pathlib import Path
 
@@ -7,8 +7,6 @@ from filelock import BaseFileLock, FileLock, Timeout
 from hearch.files import make_private_folder
 
 SERVER_LOCK = "server.lock"
-CRAWLER_LOCK = "crawler.lock"
-INDEXER_LOCK = "indexer.lock"
 
 # is_held takes a free lock for an instant, which must not turn its rightful holder away.
 _PATIENCE_SECONDS = 0.5

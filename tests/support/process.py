@@ -53,7 +53,9 @@ class Server:
 
     def request(self, method, route, **options):
         headers = {"Authorization": f"Bearer {self.token}", **options.pop("headers", {})}
-        return requests.request(method, f"{self.address}/api/v1/{route}", headers=headers, timeout=60, **options)
+        return requests.request(
+            method, f"{self.address}/api/v1/{route}", headers=headers, timeout=60, **options
+        )
 
     def get(self, route, **parameters):
         answer = self.request("GET", route, params=parameters)

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 MAX_URL_LENGTH = 2048
 
+# The pages of a site share most of their links.
+_REMEMBERED_LINKS = 8192
 _DEFAULT_PORTS = {"http": 80, "https": 443}
 _HOST = re.compile(r"(?:[a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}")
 _URL_SAFE = "%/:@!$&'()*+,;=?[]~|^"
@@ -23,7 +25,9 @@ _TRACKING = re.compile(
     re.IGNORECASE,
 )
 _ESCAPE = re.compile(r"%[0-9a-fA-F]{2}")
-_USER_FOLDER = re.compile(r"/(?:~|%7[eE])([^/]+)")
+_USER_FOLDER = re.compile(r"/(?:~|%7[eE]|@)[^/]+")
+_FIRST_FOLDER = re.compile(r"/[^/]+")
+_FEED_SERVICES = re.compile(r"(?:feeds2?|feedproxy)\.(?:feedburner|google)\.com|(?:feeds\.)?feedpress\.me")
 _OTHER_SCHEME = re.compile(r"[a-z][a-z0-9+.-]*:(?!\d+(?:[/?#]|$))", re.IGNORECASE)
 
 
@@ -64,11 +68,17 @@ def host_of(url: str) -> str:
     return urlsplit(url).netloc
 
 
+def server_of(url: str) -> str:
+    """The name that politeness goes by. A host and its www twin are nearly always one machine."""
+    return host_of(url).removeprefix("www.")
+
+
 def origin_of(url: str) -> str:
     parts = urlsplit(url)
     return f"{parts.scheme}://{parts.netloc}"
 
 
+@lru_cache(maxsize=_REMEMBERED_LINKS)
 def url_key(url: str) -> str:
     """Equal for twins by scheme, www, slash, index file, escaping or tracking parameters. Never fetch it."""
     parts = urlsplit(url)
@@ -77,16 +87,24 @@ def url_key(url: str) -> str:
     return _bare_host(parts.netloc) + path + (f"?{'&'.join(kept)}" if kept else "")
 
 
+@lru_cache(maxsize=_REMEMBERED_LINKS)
 def site_of(url: str) -> str:
-    """A site is a host without www, or one /~user/ folder on it."""
-    parts = urlsplit(url)
-    user = _USER_FOLDER.match(parts.path)
-    return _bare_host(parts.netloc) + (f"/~{unquote(user[1])}" if user else "")
+    """A site is a host without www, or one person's folder on it, such as /~user/."""
+    return _bare_host(host_of(url)) + unquote(_tenant_folder(url))
 
 
 def site_root(url: str) -> str:
-    user = _USER_FOLDER.match(urlsplit(url).path)
-    return f"{origin_of(url)}{user[0] if user else ''}/"
+    return f"{origin_of(url)}{_tenant_folder(url)}/"
+
+
+def is_feed_service(url: str) -> bool:
+    """Whether the host serves the feeds of sites that live elsewhere."""
+    return bool(_FEED_SERVICES.fullmatch(host_of(url)))
+
+
+def _tenant_folder(url: str) -> str:
+    folder = (_FIRST_FOLDER if is_feed_service(url) else _USER_FOLDER).match(urlsplit(url).path)
+    return folder[0] if folder else ""
 
 
 @lru_cache(maxsize=4096)
@@ -101,7 +119,14 @@ def _suffix_list() -> "TLDExtract":
     from tldextract import TLDExtract
 
     # These hosts give every customer a subdomain, but are missing from the public suffix list.
-    tenants = ("wordpress.com", "neocities.org", "tumblr.com", "substack.com", "livejournal.com", "micro.blog")
+    tenants = (
+        "wordpress.com",
+        "neocities.org",
+        "tumblr.com",
+        "substack.com",
+        "livejournal.com",
+        "micro.blog",
+    )
     return TLDExtract(
         suffix_list_urls=(), cache_dir=None, include_psl_private_domains=True, extra_suffixes=tenants
     )

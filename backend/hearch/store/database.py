@@ -72,6 +72,11 @@ class Database:
         with self.transaction():
             return self.connection.executemany(sql, rows).rowcount
 
+    def update(self, table: str, row_id: int, fields: Mapping[str, object]) -> None:
+        """The table and the field names come from code, never from outside."""
+        assignments = ", ".join(f"{name} = :{name}" for name in fields)
+        self.write(f"UPDATE {table} SET {assignments} WHERE id = :id", {**fields, "id": row_id})
+
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """All or nothing. An inner transaction joins the outer one."""

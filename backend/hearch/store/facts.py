@@ -4,6 +4,8 @@ from datetime import date
 
 from hearch.store.database import Database
 
+DOWNLOADED_BYTES = "downloaded_bytes"
+
 
 def get(db: Database, name: str) -> str:
     return db.value("SELECT value FROM facts WHERE name = ?", [name]) or ""

@@ -25,6 +25,7 @@ class Outcome(StrEnum):
     REDIRECTED = "redirected"
     GONE = "gone"
     FORBIDDEN = "forbidden"
+    NOINDEX = "noindex"
     UNREADABLE = "unreadable"
     FAILED = "failed"
     OVER_LIMIT = "over_limit"
@@ -57,6 +58,7 @@ class Job:
     site_id: int
     key: str
     url: str
+    fallback: str
     kind: JobKind
     depth: int
     priority: float
@@ -83,7 +85,10 @@ def add(db: Database, site_id: int, jobs: Iterable[NewJob]) -> None:
            VALUES (?, ?, ?, ?, ?, ?, ?)
            ON CONFLICT DO UPDATE SET priority = excluded.priority, depth = min(depth, excluded.depth)
            WHERE outcome = '' AND excluded.priority < priority""",
-        ((site_id, url_key(job.url), job.url, job.kind, job.depth, job.priority, job.redirects) for job in jobs),
+        (
+            (site_id, url_key(job.url), job.url, job.kind, job.depth, job.priority, job.redirects)
+            for job in jobs
+        ),
     )
 
 
@@ -92,9 +97,9 @@ def restart_from(db: Database, site_id: int, job: NewJob) -> None:
     add(db, site_id, [job])
     db.write(
         """UPDATE frontier SET url = ?, kind = ?, depth = ?, priority = ?, outcome = '', due_at = 0,
-           failures = 0, redirects = 0, etag = '', last_modified = '', digest = ''
+           failures = 0, redirects = ?, etag = '', last_modified = '', digest = ''
            WHERE site_id = ? AND key = ?""",
-        [job.url, job.kind, job.depth, job.priority, site_id, url_key(job.url)],
+        [job.url, job.kind, job.depth, job.priority, job.redirects, site_id, url_key(job.url)],
     )
 
 
@@ -103,12 +108,16 @@ def next_due(db: Database, site_id: int, now: float) -> Job | None:
         """SELECT * FROM frontier INDEXED BY frontier_waiting
            WHERE site_id = ? AND outcome = '' AND due_at <= ? ORDER BY priority LIMIT 1""",
         [site_id, now],
-    ) or db.row("SELECT * FROM frontier WHERE site_id = ? AND due_at <= ? ORDER BY priority LIMIT 1", [site_id, now])
+    ) or db.row(
+        "SELECT * FROM frontier WHERE site_id = ? AND due_at <= ? ORDER BY priority LIMIT 1", [site_id, now]
+    )
     return _job(row) if row else None
 
 
 def earliest(db: Database, site_id: int) -> Job | None:
-    row = db.row("SELECT * FROM frontier WHERE site_id = ? AND due_at < ? ORDER BY due_at LIMIT 1", [site_id, NEVER])
+    row = db.row(
+        "SELECT * FROM frontier WHERE site_id = ? AND due_at < ? ORDER BY due_at LIMIT 1", [site_id, NEVER]
+    )
     return _job(row) if row else None
 
 
@@ -122,9 +131,18 @@ def starts(db: Database, site_id: int) -> list[Job]:
     return [_job(row) for row in rows]
 
 
+def first_jobs(db: Database, site_id: int, limit: int) -> list[Job]:
+    return [
+        _job(row)
+        for row in db.rows("SELECT * FROM frontier WHERE site_id = ? ORDER BY id LIMIT ?", [site_id, limit])
+    ]
+
+
 def aliases_of(db: Database, site_id: int, key: str) -> list[str]:
     """The addresses that name this page as their canonical one."""
-    return db.column("SELECT url FROM frontier WHERE site_id = ? AND canonical = ? AND canonical != ''", [site_id, key])
+    return db.column(
+        "SELECT url FROM frontier WHERE site_id = ? AND canonical = ? AND canonical != ''", [site_id, key]
+    )
 
 
 def known(db: Database, site_id: int, kind: JobKind | None = None) -> int:
@@ -138,8 +156,33 @@ def waiting(db: Database, site_id: int) -> int:
 
 
 def update(db: Database, job_id: int, **fields: object) -> None:
-    assignments = ", ".join(f"{name} = :{name}" for name in fields)
-    db.write(f"UPDATE frontier SET {assignments} WHERE id = :id", {**fields, "id": job_id})
+    db.update("frontier", job_id, fields)
+
+
+def end_visit(db: Database, job: Job, outcome: Outcome, detail: str, interval: float, due_at: float) -> None:
+    db.write(
+        """UPDATE frontier SET outcome = ?, detail = ?, interval = ?, due_at = ?, failures = 0, fallback = '',
+           redirects = iif(?1 = 'redirected', redirects, 0) WHERE id = ?""",
+        [outcome, detail, interval, due_at, job.id],
+    )
+
+
+def note_content(db: Database, job: Job, etag: str = "", last_modified: str = "", digest: str = "") -> None:
+    """What tells the next visit that nothing changed. Left out, the next visit reads the page in full."""
+    update(db, job.id, etag=etag, last_modified=last_modified, digest=digest)
+
+
+def fall_back(db: Database, site_id: int) -> None:
+    db.write(
+        "UPDATE frontier SET url = fallback, fallback = '' WHERE site_id = ? AND fallback != ''", [site_id]
+    )
+
+
+def shift_priorities(db: Database, site_id: int, at_least: float, by: float) -> None:
+    db.write(
+        "UPDATE frontier SET priority = priority + ? WHERE site_id = ? AND priority >= ?",
+        [by, site_id, at_least],
+    )
 
 
 def reopen(db: Database, site_id: int) -> None:
@@ -178,7 +221,8 @@ def due_sites(db: Database, now: float, ceiling: Urgency, limit: int) -> list[tu
     """The id and urgency of sites with work to do, the most urgent and longest waiting first."""
     rows = db.rows(
         """SELECT id, urgency FROM sites INDEXED BY sites_due
-           WHERE urgency IN (SELECT value FROM json_each(?)) AND due_at <= ? ORDER BY urgency, due_at LIMIT ?""",
+           WHERE urgency IN (SELECT value FROM json_each(?)) AND due_at <= ?
+           ORDER BY urgency, due_at LIMIT ?""",
         [str(list(range(ceiling + 1))), now, limit],
     )
     return [(row["id"], row["urgency"]) for row in rows]

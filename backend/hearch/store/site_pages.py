@@ -20,7 +20,9 @@ def fingerprints(db: Database, site_id: int) -> list[tuple[int, int]]:
 
 
 def mean_penalty(db: Database, site_id: int) -> float | None:
-    mean: float | None = db.value("SELECT avg(penalty) FROM pages WHERE site_id = ? AND source = 'fetch'", [site_id])
+    mean: float | None = db.value(
+        "SELECT avg(penalty) FROM pages WHERE site_id = ? AND source = 'fetch'", [site_id]
+    )
     return mean
 
 

@@ -47,6 +47,7 @@ class Site:
     state: State
     preference: Preference
     reason: str
+    verdict: str
     problem: str
     warning: str
     penalty: float | None
@@ -110,8 +111,7 @@ def blocked_ids(db: Database) -> list[int]:
 
 
 def update(db: Database, site_id: int, **fields: object) -> None:
-    assignments = ", ".join(f"{name} = :{name}" for name in fields)
-    db.write(f"UPDATE sites SET {assignments} WHERE id = :id", {**fields, "id": site_id})
+    db.update("sites", site_id, fields)
 
 
 def remove(db: Database, site_id: int) -> None:

@@ -3,14 +3,13 @@
 import importlib
 import logging
 import pkgutil
-import traceback
 
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException
 
 from hearch.errors import HearchError, NotFoundError, UnavailableError
 from hearch.library import Library
-from hearch.web import routes
+from hearch.web import routes, sign_in
 from hearch.web.access import API_PREFIX, guard
 from hearch.web.token import owner_token
 
@@ -27,6 +26,7 @@ def create_app(library: Library) -> Flask:
     guard(app, app.config["TOKEN"])
     for module in pkgutil.iter_modules(routes.__path__, f"{routes.__name__}."):
         app.register_blueprint(importlib.import_module(module.name).routes, url_prefix=API_PREFIX)
+    app.register_blueprint(sign_in.routes)
     if importlib.util.find_spec("hearch.web.search_page"):
         app.register_blueprint(importlib.import_module("hearch.web.search_page").routes)
     app.register_error_handler(HTTPException, _http_error)
@@ -46,7 +46,5 @@ def _known_error(error: HearchError) -> tuple[Response, int]:
 
 
 def _unknown_error(error: Exception) -> tuple[Response, int]:
-    # The exception's own message is left out, since it may quote the query.
-    frames = "".join(traceback.format_tb(error.__traceback__))
-    _log.error("%s in %s\n%s", type(error).__name__, request.endpoint, frames)
+    _log.error("%s failed", request.endpoint, exc_info=error)
     return jsonify(error=f"Hearch failed with {type(error).__name__}; its log has the details"), 500

@@ -19,7 +19,9 @@ def library() -> Library:
 
 def query_as(model: type[Model]) -> Model:
     """Parameters that the model does not name are left to other models."""
-    return _validated(model, {name: value for name, value in request.args.items() if name in model.model_fields})
+    return _validated(
+        model, {name: value for name, value in request.args.items() if name in model.model_fields}
+    )
 
 
 def body_as(model: type[Model]) -> Model:

@@ -8,7 +8,9 @@ CREATE TABLE sites (
     former_origin TEXT NOT NULL DEFAULT '',
     state TEXT NOT NULL,
     preference TEXT NOT NULL DEFAULT 'normal',
+    -- In plain words: how it came here, how it was assessed, and what is wrong just now.
     reason TEXT NOT NULL DEFAULT '',
+    verdict TEXT NOT NULL DEFAULT '',
     problem TEXT NOT NULL DEFAULT '',
     warning TEXT NOT NULL DEFAULT '',
     -- The mean penalty of the pages sampled; NULL until one has been read.
@@ -123,11 +125,15 @@ CREATE TRIGGER page_removed AFTER DELETE ON pages BEGIN
     UPDATE sites SET pages = pages - 1 WHERE id = old.site_id;
 END;
 
--- Where a page links: 64-bit hashes of page keys inside its site, and the names of other sites.
+-- A page that has left must be read in full if it is visited again, and not pass as unchanged.
+CREATE TRIGGER page_forgotten AFTER DELETE ON pages BEGIN
+    UPDATE frontier SET etag = '', last_modified = '', digest = '' WHERE site_id = old.site_id AND key = old.key;
+END;
+
+-- Where a page links inside its site, as 64-bit hashes of page keys.
 CREATE TABLE page_links (
     page_id INTEGER PRIMARY KEY REFERENCES pages ON DELETE CASCADE,
-    inner_keys BLOB NOT NULL,
-    outer_sites TEXT NOT NULL
+    inner_keys BLOB NOT NULL
 );
 
 CREATE TABLE site_links (
@@ -138,10 +144,12 @@ CREATE TABLE site_links (
 
 -- Every address that the crawler knows. A row outlives its visit, so nothing is queued twice.
 CREATE TABLE frontier (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     site_id INTEGER NOT NULL REFERENCES sites ON DELETE CASCADE,
     key TEXT NOT NULL,
     url TEXT NOT NULL,
+    -- Tried when url cannot be reached: plain http, for an address typed with no scheme.
+    fallback TEXT NOT NULL DEFAULT '',
     kind TEXT NOT NULL,
     depth INTEGER NOT NULL,
     priority REAL NOT NULL,

@@ -1,0 +1,79 @@
+"""The three stages behind a search. Each runs only while it has work, and restarts alone."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from hearch.library import Library
+from hearch.store.frontier import Urgency
+
+# A stage outlasts short lulls, since starting one takes about a second.
+_LINGER_SECONDS = 15
+_POLL_SECONDS = 0.25
+_SLICE_SECONDS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    name: str
+    has_work: Callable[[Library], bool]
+    run: Callable[[Library], None]
+    niceness: int
+
+
+def _crawling(ceiling: Urgency) -> Stage:
+    return Stage("crawler", partial(_has_crawling, ceiling), partial(_crawl, ceiling), niceness=10)
+
+
+def _has_crawling(ceiling: Urgency, library: Library) -> bool:
+    from hearch.crawl.agenda import apply_page_limit, has_work
+
+    apply_page_limit(library.db, library.settings)
+    return has_work(library.db, library.settings, ceiling)
+
+
+def _crawl(ceiling: Urgency, library: Library) -> None:
+    from hearch.crawl.scheduler import Crawler
+    from hearch.store.database import Database
+
+    Crawler(Database(library.settings.home, durable=False), library.live_settings, ceiling).run(
+        _LINGER_SECONDS
+    )
+
+
+def _has_indexing(library: Library) -> bool:
+    return not library.index.is_current()
+
+
+def _index(library: Library) -> None:
+    idle_since = time.monotonic()
+    while time.monotonic() - idle_since < _LINGER_SECONDS:
+        if _has_indexing(library):
+            library.index.update()
+            idle_since = time.monotonic()
+        time.sleep(_POLL_SECONDS)
+
+
+def _has_embedding(library: Library) -> bool:
+    from hearch.explore.background import is_prepared
+
+    return not (library.index.is_embedded() and is_prepared(library.settings, library.db))
+
+
+def _embed(library: Library) -> None:
+    from hearch.explore.background import prepare
+
+    idle_since = time.monotonic()
+    while time.monotonic() - idle_since < _LINGER_SECONDS:
+        if _has_embedding(library) and (
+            library.index.embed(_SLICE_SECONDS) or prepare(library.settings, library.db, _SLICE_SECONDS)
+        ):
+            idle_since = time.monotonic()
+        time.sleep(4 * _POLL_SECONDS)
+
+
+CRAWLING = _crawling(Urgency.DEEP)
+CRAWLING_ADDITIONS = _crawling(Urgency.JUST_ADDED)
+INDEXING = Stage("indexer", _has_indexing, _index, niceness=5)
+EMBEDDING = Stage("embedder", _has_embedding, _embed, niceness=19)

@@ -1,0 +1,109 @@
+"""Starts each stage's process when it has work, and again after a failure."""
+
+import logging
+import multiprocessing
+import os
+import sqlite3
+import time
+from collections.abc import Sequence
+from multiprocessing.connection import Connection
+
+from hearch import locks
+from hearch.background.stages import Stage
+from hearch.errors import HearchError
+from hearch.library import Library
+from hearch.logs import start_logging
+from hearch.processes import exit_with_parent
+from hearch.settings import Settings
+
+_FIRST_PAUSE_SECONDS = 2
+_LONGEST_PAUSE_SECONDS = 120
+_EXPECTED_FAILURES = (HearchError, OSError, sqlite3.DatabaseError)
+
+_log = logging.getLogger(__name__)
+
+
+class Supervisor:
+    def __init__(self, library: Library, stages: Sequence[Stage]) -> None:
+        self._children = [_Child(library, stage) for stage in stages]
+
+    def tend(self) -> None:
+        for child in self._children:
+            child.tend()
+
+    @property
+    def problem(self) -> str:
+        """Why a stage is down, if one is."""
+        return next((child.problem for child in self._children if child.problem), "")
+
+    def close(self) -> None:
+        for child in self._children:
+            child.stop()
+
+
+class _Child:
+    def __init__(self, library: Library, stage: Stage) -> None:
+        self._library, self._stage = library, stage
+        self._running: tuple[multiprocessing.process.BaseProcess, Connection] | None = None
+        self._pause = 0.0
+        self._not_before = 0.0
+        self.problem = ""
+
+    def tend(self) -> None:
+        try:
+            if self._running and not self._running[0].is_alive():
+                self._reap(*self._running)
+            if not self._running and time.monotonic() >= self._not_before:
+                self.problem = ""
+                self._start_if_needed()
+        except _EXPECTED_FAILURES as error:
+            self.problem = f"the {self._stage.name} stopped: {error}"
+            self._pause = min(max(_FIRST_PAUSE_SECONDS, 2 * self._pause), _LONGEST_PAUSE_SECONDS)
+            self._not_before = time.monotonic() + self._pause
+
+    def stop(self) -> None:
+        # Every stage is safe to kill at any moment, so none needs time to finish.
+        if self._running:
+            self._running[0].kill()
+            self._running[0].join()
+
+    def _start_if_needed(self) -> None:
+        settings = self._library.settings
+        if self._stage.has_work(self._library) and not locks.is_held(settings.home, _lock_of(self._stage)):
+            context = multiprocessing.get_context("spawn")
+            causes, report = context.Pipe(duplex=False)
+            process = context.Process(target=_work, args=(self._stage, settings, report))
+            process.start()
+            report.close()
+            self._running = process, causes
+
+    def _reap(self, process: multiprocessing.process.BaseProcess, causes: Connection) -> None:
+        self._running = None
+        with causes:
+            if process.exitcode == 0:
+                self._pause = 0
+                return
+            try:
+                raise HearchError(causes.recv())
+            except EOFError:
+                raise HearchError(f"it ended with status {process.exitcode}") from None
+
+
+def _lock_of(stage: Stage) -> str:
+    return f"{stage.name}.lock"
+
+
+def _work(stage: Stage, settings: Settings, report: Connection) -> None:
+    exit_with_parent()
+    start_logging()
+    if hasattr(os, "nice"):
+        os.nice(stage.niceness)
+    try:
+        if lock := locks.take(settings.home, _lock_of(stage)):
+            stage.run(Library(settings))
+            lock.release()
+    except Exception as error:
+        if not isinstance(error, _EXPECTED_FAILURES):
+            _log.exception("the %s failed", stage.name)
+        report.send(str(error)[:1000] or type(error).__name__)
+        raise SystemExit(1) from None

@@ -1,0 +1,89 @@
+"""Watching and steering the crawl."""
+
+from typing import Annotated
+
+import typer
+
+from hearch.cli.output import AsJson, print_json, printable, say
+
+commands = typer.Typer()
+
+
+@commands.command()
+def status(as_json: AsJson = False) -> None:
+    """Show counts and crawl progress."""
+    from hearch.library import Library
+    from hearch.web.token import running_address
+
+    library = Library()
+    now = {**library.status(), "server": running_address(library.settings.home)}
+    if as_json:
+        print_json(now)
+        return
+    print("{pages:,} pages from {sites:,} sites; {pending:,} addresses to visit".format_map(now))
+    print("{candidates:,} sites being assessed; {leads:,} more to look at".format_map(now))
+    print("Disk: {disk_mb:,.0f} of {disk_budget_mb:,} MB".format_map(now["budget"]))
+    print(
+        "Downloaded today: {downloaded_today_mb:,.0f} of {daily_download_mb:,} MB".format_map(now["budget"])
+    )
+    print(f"Running at {now['server']}" if now["server"] else "Not running; `hearch` starts it")
+    if now["crawl"]["message"]:
+        print(now["crawl"]["message"])
+
+
+@commands.command()
+def pause() -> None:
+    """Stop crawling, also across restarts. Search goes on."""
+    _set_paused(True, "Crawling is paused.")
+
+
+@commands.command()
+def resume() -> None:
+    """Go on crawling."""
+    _set_paused(False, "Crawling goes on.")
+
+
+@commands.command()
+def subscriptions(as_json: AsJson = False) -> None:
+    """List the public lists that the library follows."""
+    from hearch.crawl.reports import describe_subscriptions
+    from hearch.library import Library
+
+    described = describe_subscriptions(Library().db)
+    if as_json:
+        print_json(described)
+        return
+    for listed in described:
+        print(printable("{kind:<8} {entries:>7,}  {url}  {problem}".format_map(listed)).rstrip())
+
+
+@commands.command()
+def subscribe(
+    url: str,
+    popular: Annotated[bool, typer.Option("--popular", help="It ranks the most visited sites.")] = False,
+) -> None:
+    """Follow a public list of sites or feeds."""
+    from hearch.crawl import lists
+    from hearch.library import Library
+    from hearch.store.subscriptions import ListKind
+
+    lists.subscribe(Library().db, url, ListKind.POPULAR if popular else ListKind.SITES)
+    say("Subscribed. Hearch fetches the list while it runs, and again each week.")
+
+
+@commands.command()
+def unsubscribe(url: str) -> None:
+    """Stop following a list. Sites already taken from it stay."""
+    from hearch.crawl import lists
+    from hearch.library import Library
+
+    lists.unsubscribe(Library().db, url)
+    say("Unsubscribed.")
+
+
+def _set_paused(paused: bool, remark: str) -> None:
+    from hearch.crawl.budget import set_paused
+    from hearch.library import Library
+
+    set_paused(Library().db, paused)
+    say(remark)

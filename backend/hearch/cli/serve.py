@@ -1,0 +1,90 @@
+"""Starting the server, and signing in to it."""
+
+import signal
+import sys
+import threading
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hearch.cli.output import say
+
+if TYPE_CHECKING:
+    from flask import Flask
+
+    from hearch.library import Library
+
+commands = typer.Typer()
+
+
+@commands.command()
+def serve(
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="Default 7734; 0 takes a free one.")
+    ] = None,
+    no_open: Annotated[bool, typer.Option("--no-open", help="Do not open the browser.")] = False,
+    no_seed: Annotated[bool, typer.Option("--no-seed", help="Skip the starter sites and lists.")] = False,
+) -> None:
+    """Serve on 127.0.0.1 and crawl in the background."""
+    from hearch.library import Library
+    from hearch.logs import start_logging
+    from hearch.web import server
+    from hearch.web.token import sign_in_link
+
+    start_logging()
+    library = Library()
+
+    def greet(app: "Flask") -> None:
+        if not no_seed:
+            _seed(library)
+        say("Hearch is running; Ctrl-C stops it. This link signs you in and pairs the extension:")
+        print(sign_in_link(library.settings.home), flush=True)
+        if not no_open:
+            _open_browser(library, app)
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    try:
+        server.serve(library, library.settings.port if port is None else port, greet)
+    except KeyboardInterrupt:
+        say("Hearch has stopped.")
+
+
+@commands.command()
+def link() -> None:
+    """Print the running server's sign-in link."""
+    from hearch.settings import default_home
+    from hearch.web.token import sign_in_link
+
+    print(sign_in_link(default_home()))
+
+
+@commands.command()
+def token() -> None:
+    """Print the API token."""
+    from hearch.settings import default_home
+    from hearch.web.token import owner_token
+
+    print(owner_token(default_home()))
+
+
+def _seed(library: "Library") -> None:
+    from hearch.crawl.seeding import seed
+
+    seeded, settings = seed(library.db), library.settings
+    if seeded.sites or seeded.lists:
+        say(f"Filling your library from {seeded.sites} starter sites, and the sites that they link to.")
+        for title in seeded.lists:
+            say(f"  Also following the list: {title}")
+        say(f"Limits: {settings.daily_download_mb:,} MB a day, {settings.disk_budget_mb:,} MB on disk.")
+        say("`hearch pause` stops that, and `hearch status` shows how far it is.")
+
+
+def _open_browser(library: "Library", app: "Flask") -> None:
+    import webbrowser
+
+    from hearch.web.sign_in import one_time_path
+    from hearch.web.token import running_address
+
+    address = f"{running_address(library.settings.home)}{one_time_path(app)}"
+    # Some browsers do not return until they are closed.
+    threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()

@@ -1,0 +1,92 @@
+"""Decides which site gets the next turn, and runs many turns at once."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+
+from hearch.crawl import budget, lists
+from hearch.crawl.agenda import has_work
+from hearch.crawl.client import PoliteClient
+from hearch.crawl.leads import follow_leads
+from hearch.crawl.parsers import ParserPool
+from hearch.crawl.site_rank import rank_sites
+from hearch.crawl.visits import Visitor
+from hearch.settings import Settings
+from hearch.store import frontier, subscriptions
+from hearch.store.database import Database
+from hearch.store.frontier import Urgency
+
+_TICK_SECONDS = 0.05
+_CHORE_SECONDS = 0.5
+_RANKING_SECONDS = 120
+_LEADS_A_CHORE = 3
+# Connections on top of crawl_hosts, so that slow strangers never make a site just added wait.
+_SPARE_CONNECTIONS = 4
+_LIST_REFRESH = 0
+"""Stands among the site ids for the one list being fetched."""
+
+
+class Crawler:
+    """Nothing is marked as taken in the store, so a crawler that is killed leaves nothing to repair."""
+
+    def __init__(
+        self, db: Database, settings: Callable[[], Settings], ceiling: Urgency = Urgency.DEEP
+    ) -> None:
+        self._db, self._settings, self._widest = db, settings, ceiling
+        self._client, self._parsers = PoliteClient(db, settings), ParserPool()
+        self._visitor = Visitor(db, settings, self._client, self._parsers)
+        self._connections = settings().crawl_hosts
+        self._threads = ThreadPoolExecutor(self._connections + _SPARE_CONNECTIONS + 1)
+        self._running: dict[int, Future[None]] = {}
+        self._ceiling: Urgency | None = None
+        self._chores_at = 0.0
+        self._ranked_at = time.monotonic()
+
+    def run(self, patience: float) -> None:
+        """Crawls until nothing falls due within `patience` seconds."""
+        try:
+            while self._running or has_work(self._db, self._settings(), self._widest, patience):
+                self._do_chores()
+                self._start_turns()
+                self._await_turns()
+            rank_sites(self._db)
+            budget.keep_to_disk_budget(self._db, self._settings())
+        finally:
+            self._threads.shutdown(cancel_futures=True)
+            self._parsers.close()
+            self._client.close()
+
+    def _do_chores(self) -> None:
+        db, settings, now = self._db, self._settings(), time.monotonic()
+        if now < self._chores_at:
+            return
+        self._chores_at = now + _CHORE_SECONDS
+        budget.keep_to_disk_budget(db, settings)
+        allowed = budget.allowance(db, settings).ceiling
+        self._ceiling = None if allowed is None else min(allowed, self._widest)
+        if self._ceiling is not None and self._ceiling >= Urgency.WIDE:
+            follow_leads(db, settings, _LEADS_A_CHORE)
+            if _LIST_REFRESH not in self._running and (due := subscriptions.next_due(db, time.time())):
+                arguments = db, settings, self._client, self._parsers, due
+                self._running[_LIST_REFRESH] = self._threads.submit(lists.refresh, *arguments)
+        if now - self._ranked_at > _RANKING_SECONDS:
+            rank_sites(db)
+            self._ranked_at = now
+
+    def _start_turns(self) -> None:
+        if self._ceiling is None or budget.is_paused(self._db):
+            return
+        most = self._connections + _SPARE_CONNECTIONS
+        for site_id, urgency in frontier.due_sites(self._db, time.time(), self._ceiling, most):
+            if len(self._running) >= (most if urgency == Urgency.JUST_ADDED else self._connections):
+                break
+            if site_id not in self._running:
+                self._running[site_id] = self._threads.submit(self._visitor.take_turn, site_id)
+
+    def _await_turns(self) -> None:
+        if self._running:
+            wait(self._running.values(), _TICK_SECONDS, FIRST_COMPLETED)
+        else:
+            time.sleep(_TICK_SECONDS)
+        for site_id in [site_id for site_id, turn in self._running.items() if turn.done()]:
+            self._running.pop(site_id).result()

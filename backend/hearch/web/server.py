@@ -1,0 +1,88 @@
+"""Runs the application under waitress, with the background stages beside it."""
+
+import errno
+import logging
+import os
+import socket
+import threading
+import time
+from collections.abc import Callable
+from contextlib import closing
+
+from flask import Flask
+from waitress.server import create_server
+
+from hearch import locks
+from hearch.background.stages import CRAWLING, EMBEDDING, INDEXING
+from hearch.background.supervisor import Supervisor
+from hearch.errors import HearchError
+from hearch.library import Library
+from hearch.web.app import MAX_BODY_BYTES, create_app
+from hearch.web.token import note_address, running_address
+
+_THREADS = 24
+_TEND_SECONDS = 0.3
+
+_log = logging.getLogger(__name__)
+
+
+def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) -> None:
+    """Serves until interrupted."""
+    home = library.settings.home
+    lock = locks.take(home, locks.SERVER_LOCK)
+    if lock is None:
+        raise HearchError(f"Hearch is already running at {running_address(home)}; `hearch link` signs in")
+    note_address(home, "")
+    with (
+        _listen(port) as listener,
+        closing(Supervisor(library, [CRAWLING, INDEXING, EMBEDDING])) as supervisor,
+    ):
+        app = create_app(library)
+        app.extensions["supervisor"] = supervisor
+        server = create_server(
+            app,
+            sockets=[listener],
+            threads=_THREADS,
+            ident="Hearch",
+            # Flask refuses a larger body with a JSON error; waitress, past twice that, without reading it.
+            max_request_body_size=2 * MAX_BODY_BYTES,
+            max_request_header_size=65_536,
+            # Lets a stream notice that its client has left.
+            channel_request_lookahead=1,
+        )
+        note_address(home, f"http://127.0.0.1:{listener.getsockname()[1]}")
+        threading.Thread(target=server.run, daemon=True).start()
+        threading.Thread(target=_warm, args=(library,), daemon=True).start()
+        on_listening(app)
+        _tend_forever(supervisor)
+
+
+def _listen(port: int) -> socket.socket:
+    listener = socket.socket()
+    # On Windows, SO_REUSEADDR would let another program take the port from under a running server.
+    listener.setsockopt(socket.SOL_SOCKET, getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR), 1)
+    try:
+        listener.bind(("127.0.0.1", port))
+        listener.listen()
+    except OSError as error:
+        listener.close()
+        cause = "it is in use" if error.errno == errno.EADDRINUSE else os.strerror(error.errno or 0)
+        raise HearchError(f"cannot listen on port {port}: {cause}; choose another with --port") from None
+    return listener
+
+
+def _warm(library: Library) -> None:
+    try:
+        library.searcher.warm()
+    except HearchError as error:
+        _log.warning("%s", error)
+
+
+def _tend_forever(supervisor: Supervisor) -> None:
+    reported = ""
+    while True:
+        supervisor.tend()
+        if supervisor.problem and supervisor.problem != reported:
+            reported = supervisor.problem
+            _log.warning("%s", reported)
+        time.sleep(_TEND_SECONDS)
