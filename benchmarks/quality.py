@@ -15,7 +15,7 @@ from sklearn.metrics import roc_auc_score
 
 from benchmarks.wild import host_group
 from hearch.page.encoding import decode
-from hearch.page.quality.signals import ADMISSION_THRESHOLD, RULES
+from hearch.page.quality.signals import ADMISSION_THRESHOLD, MOST_FORGIVEN, RULES
 from hearch.page.reader import read_evidence
 
 Floats = NDArray[np.float64]
@@ -35,10 +35,12 @@ PRIOR = {
 DEFAULT_PRIOR = 4.0
 PRIOR_SPREAD = 3.0
 LEAST_POINTS = 1.0
-POINTS_A_LOGIT = 4.0
-# The labels say what a site is, so they cannot weigh thin writing; and ads set the scale.
-FIXED = ("ads", "spam", "short_page", "short_sentences")
+POINTS_A_LOGIT = 3.0
+# The labels say what a site is, so they cannot weigh thin writing or a banner; ads set the scale.
+FIXED = ("ads", "consent", "spam", "short_page", "short_sentences")
 STATIC_WEIGHT = 0.1
+# Wrongly admitting costs more than wrongly refusing: the user can always add a site.
+SMALL_WEIGHT = 0.7
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def load(data: Path) -> Sample:
 def fit(sample: Sample, used: Mask) -> tuple[Floats, float]:
     """Points and a threshold, by logistic regression in which no signal may change its sign."""
     strengths, commercial, scored = sample.strengths[used], sample.commercial[used], sample.scored[used]
-    small_weight = commercial.sum() / (scored & ~commercial).sum()
+    small_weight = SMALL_WEIGHT * commercial.sum() / (scored & ~commercial).sum()
     weights = np.where(commercial, 1, np.where(scored, small_weight, STATIC_WEIGHT))
     prior = np.array(
         [
@@ -87,7 +89,9 @@ def fit(sample: Sample, used: Mask) -> tuple[Floats, float]:
     ]
 
     def loss(values: Floats) -> float:
-        margins = np.where(commercial, 1, -1) * (strengths @ values[:-1] - values[-1]) / POINTS_A_LOGIT
+        margins = (
+            np.where(commercial, 1, -1) * (penalties_of(strengths, values[:-1]) - values[-1]) / POINTS_A_LOGIT
+        )
         return float(
             weights @ np.logaddexp(0, -margins) + (((values[:-1] - prior) / PRIOR_SPREAD) ** 2).sum() / 2
         )
@@ -111,8 +115,9 @@ def report(title: str, sample: Sample, shown: Mask, penalties: Floats, threshold
         )
 
 
-def penalties_of(sample: Sample, points: Floats) -> Floats:
-    return np.maximum(0, sample.strengths @ points)
+def penalties_of(strengths: Floats, points: Floats) -> Floats:
+    against, in_favour = strengths @ np.maximum(points, 0), strengths @ np.maximum(-points, 0)
+    return against - np.minimum(in_favour, MOST_FORGIVEN * against)
 
 
 def cross_validate(sample: Sample) -> tuple[Floats, Floats]:
@@ -121,7 +126,7 @@ def cross_validate(sample: Sample) -> tuple[Floats, Floats]:
     penalties, thresholds = np.zeros(len(folds)), np.zeros(len(folds))
     for fold in range(FOLDS):
         points, thresholds[folds == fold] = fit(sample, folds != fold)
-        penalties[folds == fold] = penalties_of(sample, points)[folds == fold]
+        penalties[folds == fold] = penalties_of(sample.strengths, points)[folds == fold]
     return penalties, thresholds
 
 
@@ -134,9 +139,9 @@ def main() -> None:
     every = np.ones(len(sample.urls), dtype=bool)
     held_out = np.array([host_group(url, 2) == 1 for url in sample.urls])
     points, threshold = fit(sample, ~held_out)
-    report("Held-out half of the hosts", sample, held_out, penalties_of(sample, points), threshold)
+    report("Held-out half of the hosts", sample, held_out, penalties_of(sample.strengths, points), threshold)
     report(f"{FOLDS}-fold by host", sample, every, *cross_validate(sample))
-    shipped = penalties_of(sample, np.array([rule.points for rule in RULES]))
+    shipped = penalties_of(sample.strengths, np.array([rule.points for rule in RULES]))
     report("Shipped points, on the pages they were fitted to", sample, every, shipped, ADMISSION_THRESHOLD)
     if arguments.fit:
         points, threshold = fit(sample, every)

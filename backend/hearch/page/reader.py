@@ -22,19 +22,11 @@ MAX_TEXT_CHARACTERS = 500_000
 MAX_TITLE_CHARACTERS = 300
 
 
-def is_page(content_type: str, url: str) -> bool:
-    """Whether `read_page` is meant for a response of this type. Style sheets and the like are not pages."""
-    media_type = _media_type(content_type)
-    if media_type == "text/plain":
-        return not url.endswith(("/robots.txt", "/ads.txt", ".css", ".js"))
-    return media_type in ("", "text/html", "application/xhtml+xml")
-
-
 def read_page(content: bytes, url: str, content_type: str = "") -> Page:
     """Raises InputError past the limits in `markup`."""
     check_size(content, MAX_PAGE_BYTES, "a page")
     source = decode(content, content_type)
-    if _media_type(content_type) == "text/plain":
+    if media_type(content_type) == "text/plain":
         return page_from_text(url, source.lstrip().partition("\n")[0], source)
     return judged(read_evidence(source, url))
 
@@ -81,5 +73,5 @@ def page_from_text(url: str, title: str, text: str, lang: str = "") -> Page:
     )
 
 
-def _media_type(content_type: str) -> str:
+def media_type(content_type: str) -> str:
     return content_type.partition(";")[0].strip().lower()

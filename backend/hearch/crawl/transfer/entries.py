@@ -7,8 +7,9 @@ from urllib.parse import urlsplit
 from hearch.errors import InputError
 from hearch.page.markup import squeeze
 from hearch.page.model import Page
-from hearch.page.urls import site_root, typed_address
+from hearch.page.urls import is_feed_service, site_root, typed_address
 from hearch.store.pages import Body
+from hearch.store.scopes import ScopeKind
 
 _MAX_TITLE = 200
 _FEED_PART = re.compile(
@@ -17,7 +18,6 @@ _FEED_PART = re.compile(
 )
 _FEED_QUERY = re.compile(r"(?:^|&)(?:feed|format|type|alt|mode)=(?:rss|atom|feed)", re.IGNORECASE)
 _FEED_FILTER = re.compile(r"/(?:tags?|categor(?:y|ies)|api|xml|data)(?:/.*)?$")
-_FEED_SERVICE = re.compile(r"(?:^|\.)(?:feedburner\.com|feedproxy\.google\.com|feedpress\.me|feed\.press)$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +26,8 @@ class SiteEntry:
     """The same as `feed` when only the feed can say whose it is."""
     feed: str = ""
     title: str = ""
+    scope: ScopeKind | None = None
+    """Set only by Hearch's own export, for a path or a single page."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +74,7 @@ def _web_address(text: str) -> str:
 def _home_of_feed(url: str) -> str | None:
     """The page that a feed's address lies under, or None if this does not look like a feed's."""
     parts = urlsplit(url)
-    if _FEED_SERVICE.search(parts.netloc):
+    if is_feed_service(url):
         return url
     folder, count = _FEED_PART.subn("", parts.path)
     if not count and not _FEED_QUERY.search(parts.query):

@@ -5,8 +5,11 @@ import gzip
 import io
 import re
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
-from typing import IO, TYPE_CHECKING
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, cast
 
 from hearch.errors import InputError
 from hearch.page.encoding import decode
@@ -63,6 +66,22 @@ class _Gunzipped(io.RawIOBase):
         return count
 
 
+@contextmanager
+def opened(path: Path) -> Iterator[io.BufferedReader]:
+    """The file, seekable even if it is a pipe. Any failure to read it names it."""
+    try:
+        with path.open("rb") as file:
+            yield file if file.seekable() else in_memory(file.read())
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def in_memory(content: bytes) -> io.BufferedReader:
+    return cast(io.BufferedReader, io.BufferedReader(io.BytesIO(content)))
+
+
 def open_content(file: io.BufferedReader) -> tuple[Format, io.BufferedReader]:
     """The format of a seekable file, and its content with any gzip undone."""
     start = b""
@@ -83,7 +102,7 @@ def format_of(start: bytes) -> Format:
         if start.startswith(magic):
             raise InputError(f"this is {description}")
     text = start[:_SNIFFED_BYTES].decode(wide_encoding(start) or "utf-8-sig", "replace").lstrip()
-    if "\0" in text.rstrip("\0"):
+    if "\0" in text.rstrip("\0") and not text.startswith(("<", "{")):
         raise InputError("this is not OPML, bookmarks, CSV, a list of addresses, WARC or JSON Lines")
     if re.search(r"<(?:opml|outline)[\s>]", text, re.IGNORECASE) and not text.startswith(("{", "[")):
         return Format.OPML

@@ -7,12 +7,13 @@ from pathlib import Path
 
 from hearch.crawl.curation import add_site
 from hearch.crawl.transfer.entries import Document, Problem, SiteEntry
-from hearch.crawl.transfer.formats import Format, open_content
+from hearch.crawl.transfer.formats import Format, in_memory, open_content, opened
 from hearch.crawl.transfer.json_files import read_json_lines
 from hearch.crawl.transfer.site_lists import MAX_LIST_BYTES, read_rows
 from hearch.errors import InputError
-from hearch.page.urls import site_of
-from hearch.store import pages, sites
+from hearch.page.model import Page
+from hearch.page.urls import site_of, url_key
+from hearch.store import links, pages, sites
 from hearch.store.database import Database
 
 MAX_LISTED_PROBLEMS = 1000
@@ -21,8 +22,8 @@ MAX_PROBLEMS = 100_000
 _BATCH_ROWS = 500
 _BATCH_BYTES = 16 * 1024 * 1024
 
-Progress = Callable[[int], None]
-"""Is told how many bytes of the file have been read."""
+Progress = Callable[[int, int], None]
+"""Is told how many bytes of the file have been read, and how many it has."""
 
 
 @dataclass(slots=True)
@@ -40,38 +41,44 @@ class ImportReport:
             self.problems.append(problem)
 
 
+@dataclass(slots=True)
+class _Touched:
+    """Ids of sites."""
+
+    queued: set[int] = field(default_factory=set)
+    archived: set[int] = field(default_factory=set)
+
+
 def import_file(db: Database, path: Path, progress: Progress | None = None) -> ImportReport:
+    with opened(path) as file:
+        return _import(db, file, progress)
+
+
+def import_content(db: Database, content: bytes, name: str) -> ImportReport:
     try:
-        with path.open("rb") as file:
-            # A pipe cannot be read twice, as telling the format needs.
-            return _import(db, file if file.seekable() else _as_file(file.read()), progress)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+        return _import(db, in_memory(content), None)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def import_content(db: Database, content: bytes) -> ImportReport:
-    return _import(db, _as_file(content), None)
-
-
-def _as_file(content: bytes) -> io.BufferedReader:
-    return io.BufferedReader(io.BytesIO(content))  # type: ignore[arg-type]
+        raise InputError(f"{name}: {error}") from None
 
 
 def _import(db: Database, file: io.BufferedReader, progress: Progress | None) -> ImportReport:
+    size = file.seek(0, io.SEEK_END)
     form, content = open_content(file)
     report = ImportReport(form)
-    queued: set[int] = set()
+    touched = _Touched()
     for batch in _batches(_rows(form, content), report):
         with db.transaction():
             for row in batch:
                 try:
-                    _keep(db, row, report, queued)
+                    _keep(db, row, report, touched)
                 except InputError as error:
                     report.note(str(error))
         if progress:
-            progress(file.tell())
+            progress(file.tell(), size)
+    if report.left_out > MAX_LISTED_PROBLEMS:
+        report.problems.append(f"and {report.left_out - MAX_LISTED_PROBLEMS:,} more")
+    for site_id in touched.archived:
+        links.count_inlinks(db, site_id)
     if not report.sites and not report.pages:
         cause = f" ({report.problems[0]})" if report.problems else ""
         raise InputError(f"found no site or page to import{cause}")
@@ -108,21 +115,21 @@ def _batches(
                 yield batch
                 batch, size = [], 0
     except InputError as error:
-        report.left_out += 1
         report.problems.insert(0, f"stopped early: {error}")
     yield batch
 
 
-def _keep(db: Database, row: SiteEntry | Document, report: ImportReport, queued: set[int]) -> None:
+def _keep(db: Database, row: SiteEntry | Document, report: ImportReport, touched: _Touched) -> None:
     url = row.url if isinstance(row, SiteEntry) else row.page.url
-    site = sites.named(db, site_of(url)) if url else None
+    site = sites.at(db, url) if url else None
     if site and site.preference is sites.Preference.BLOCK:
         raise InputError(f"{url}: its site is blocked")
     if isinstance(row, SiteEntry):
-        queued.add(add_site(db, url, feed=row.feed, bulk=True).site.id)
-        report.sites = len(queued)
+        touched.queued.add(add_site(db, url, row.scope, row.feed, bulk=True).site.id)
+        report.sites = len(touched.queued)
     elif _is_worth_keeping(row):
-        _store(db, row, site)
+        if (site_id := _store(db, row, site)) and row.body:
+            touched.archived.add(site_id)
         report.pages += 1
 
 
@@ -132,11 +139,26 @@ def _is_worth_keeping(document: Document) -> bool:
     return document.body is None or not (page.noindex or page.refresh or not (page.text or page.title))
 
 
-def _store(db: Database, document: Document, site: sites.Site | None) -> None:
+def _store(db: Database, document: Document, site: sites.Site | None) -> int | None:
+    """Returns the id of the page's site."""
     page, site_id = document.page, None
     if page.url and not _address_is_taken(db, document):
         site_id = (site or sites.for_imported_page(db, page.url)).id
-    pages.save(db, page, site_id, pages.Source.IMPORT, body=document.body, external_id=document.external_id)
+    page_id = pages.save(
+        db, page, site_id, pages.Source.IMPORT, body=document.body, external_id=document.external_id
+    )
+    if site_id is not None and page.links:
+        _store_links(db, page, page_id, site_id)
+    return site_id
+
+
+def _store_links(db: Database, page: Page, page_id: int, site_id: int) -> None:
+    """They count for rank as a crawled page's do, but lead to no fetching."""
+    own_site = site_of(page.url)
+    inner = {url_key(link.url) for link in page.links if site_of(link.url) == own_site}
+    links.save_inner(db, page_id, inner - {url_key(page.url)})
+    for target in {site_of(link.url) for link in page.links if not link.nofollow} - {own_site}:
+        links.add_outer(db, site_id, target)
 
 
 def _address_is_taken(db: Database, document: Document) -> bool:

@@ -3,9 +3,14 @@
 import html
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from hearch.crawl.transfer.entries import Problem, SiteEntry, site_entry
+from hearch.store.scopes import ScopeKind
 
+SCOPE_ATTRIBUTE = "hearchScope"
+
+_SCOPES = {kind.value: kind for kind in (ScopeKind.PATH, ScopeKind.PAGE)}
 # A quote left open ends at the next outline. A description with raw HTML in it has a `>` before the end.
 _OUTLINE = re.compile(r"<!--.*?(?:-->|\Z)|<outline\b((?:[^<]++|<(?!/?outline\b|/body|!--))*+)", re.I | re.S)
 _BOOKMARK = re.compile(r"""<!--.*?(?:-->|\Z)|<a\s((?:"[^"\n]*+"|[^<>])*+)>([^<]*)""", re.I | re.S)
@@ -19,9 +24,11 @@ def read_opml(text: str) -> Iterator[SiteEntry | Problem]:
     for place, match in _with_lines(_OUTLINE, text):
         fields = _attributes(match[1])
         url, feed = fields.get("htmlurl") or fields.get("url", ""), fields.get("xmlurl", "")
-        is_folder = "type" not in fields or fields["type"].lower() not in ("rss", "atom", "link")
-        if url or feed or not is_folder or ("xmlurl" in match[1].lower() and "xmlurl" not in fields):
-            yield site_entry(place, url, feed, fields.get("title") or fields.get("text", ""))
+        is_meant_as_site = fields.get("type", "").lower() in ("rss", "atom", "link") and "/>" in match[1]
+        if url or feed or is_meant_as_site:
+            row = site_entry(place, url, feed, fields.get("title") or fields.get("text", ""))
+            scope = _SCOPES.get(fields.get(SCOPE_ATTRIBUTE.lower(), ""))
+            yield replace(row, scope=scope) if isinstance(row, SiteEntry) else row
 
 
 def read_bookmarks(text: str) -> Iterator[SiteEntry | Problem]:

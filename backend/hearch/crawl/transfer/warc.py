@@ -1,28 +1,35 @@
 """Web archives. A page whose bytes Hearch never had travels as a JSON record of what is known of it."""
 
 import io
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import replace
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import IO, Any
 from urllib.parse import quote
 
 from pydantic import BaseModel, Field, ValidationError
 from warcio.archiveiterator import ArchiveIterator
+from warcio.bufferedreaders import BufferedReader
 from warcio.exceptions import ArchiveLoadFailed
 from warcio.statusandheaders import StatusAndHeaders, StatusAndHeadersParserException
 from warcio.warcwriter import WARCWriter
 
 from hearch import __version__
+from hearch.crawl.parsers import ParserPool
+from hearch.crawl.robots import header_directives
 from hearch.crawl.transfer.entries import Document, Problem
 from hearch.errors import InputError
 from hearch.page.markup import MAX_PAGE_BYTES, check_size
 from hearch.page.model import PageKind, Signal
-from hearch.page.reader import is_page, page_from_text, read_page
+from hearch.page.reader import media_type, page_from_text, read_page
 from hearch.page.urls import absolute
 from hearch.store.pages import Body, StoredPage
 
 _TEXT_RECORD_TYPE = "application/vnd.hearch.page+json"
+_PAGES_IN_FLIGHT = 8
 
 
 class _TextRecord(BaseModel, allow_inf_nan=False):
@@ -44,25 +51,29 @@ class _TextRecord(BaseModel, allow_inf_nan=False):
 _PAGE_FIELDS = tuple(name for name in _TextRecord.model_fields if name != "external_id")
 
 
+@dataclass(frozen=True, slots=True)
+class _Capture:
+    place: str
+    url: str
+    body: Body
+    noindex: bool
+
+
 def read_warc(content: IO[bytes]) -> Iterator[Document | Problem]:
-    """The pages of an uncompressed archive. Images, redirects, errors and the like are passed over."""
-    number = 0
-    try:
-        for number, record in enumerate(ArchiveIterator(content), 1):
-            try:
-                if document := _document(record):
-                    yield document
-            except InputError as error:
-                yield Problem(f"record {number}", str(error))
-    except (ArchiveLoadFailed, StatusAndHeadersParserException, AttributeError):
-        # warcio raises AttributeError for a record with no target address.
-        yield Problem(f"record {number + 1}", "the archive is damaged from here on")
+    """The pages of an uncompressed archive, in order. Images, redirects and errors are passed over."""
+    with closing(ParserPool()) as parsers, ThreadPoolExecutor(_PAGES_IN_FLIGHT) as threads:
+        reading: deque[Future[Document | Problem]] = deque()
+        for capture in _captures(content):
+            reading.append(threads.submit(_read, parsers, capture))
+            if len(reading) >= _PAGES_IN_FLIGHT:
+                yield reading.popleft().result()
+        yield from (future.result() for future in reading)
 
 
-def write_warc(pages: Iterator[tuple[StoredPage, Body | None]]) -> Iterator[bytes]:
-    """Yields one gzipped record at a time."""
+def write_warc(pages: Iterator[tuple[StoredPage, Body | None]], *, gzip: bool) -> Iterator[bytes]:
+    """Yields one record at a time."""
     buffer = io.BytesIO()
-    writer = WARCWriter(buffer, gzip=True, warc_version="1.1")
+    writer = WARCWriter(buffer, gzip=gzip, warc_version="1.1")
 
     def packed(record: Any) -> bytes:
         buffer.seek(0)
@@ -70,28 +81,65 @@ def write_warc(pages: Iterator[tuple[StoredPage, Body | None]]) -> Iterator[byte
         writer.write_record(record)
         return buffer.getvalue()
 
-    yield packed(writer.create_warcinfo_record("hearch.warc.gz", {"software": f"Hearch/{__version__}"}))
+    yield packed(writer.create_warcinfo_record("hearch.warc", {"software": f"Hearch/{__version__}"}))
     for stored, body in pages:
         yield packed(_record(writer, stored, body))
 
 
-def _document(record: Any) -> Document | None:
+def _captures(content: IO[bytes]) -> Iterator[_Capture | Problem]:
+    number = 0
+    try:
+        for number, record in enumerate(ArchiveIterator(content), 1):
+            try:
+                if capture := _capture(f"record {number}", record):
+                    yield capture
+            except InputError as error:
+                yield Problem(f"record {number}", str(error))
+    except InputError as error:
+        yield Problem(f"after record {number}", str(error))
+    except (ArchiveLoadFailed, StatusAndHeadersParserException, AttributeError):
+        # warcio raises AttributeError for a record with no target address.
+        yield Problem(f"after record {number}", "the rest of the archive is damaged")
+
+
+def _capture(place: str, record: Any) -> _Capture | None:
     http = record.http_headers
     if record.rec_type not in ("response", "resource") or (http and http.get_statuscode() != "200"):
         return None
+    headers = http or record.rec_headers
     url = absolute(record.rec_headers.get_header("WARC-Target-URI", "")) or ""
-    content_type = (http or record.rec_headers).get_header("Content-Type", "")
-    if content_type == _TEXT_RECORD_TYPE:
-        return _from_text_record(_payload(record), url)
-    if not url or not is_page(content_type, url):
+    content_type = headers.get_header("Content-Type", "")
+    if content_type != _TEXT_RECORD_TYPE and not (url and _is_page(content_type, url)):
         return None
+    if headers.get_header("Content-Encoding", "").lower() not in (
+        "",
+        "identity",
+        *BufferedReader.DECOMPRESSORS,
+    ):
+        raise InputError(f"cannot unpack {headers.get_header('Content-Encoding')[:20]!r} content")
     body = Body(_payload(record), content_type)
-    if b"\0" in body.content[:512] and not content_type:
+    if not content_type and not body.content.lstrip().startswith(b"<"):
         return None
-    page = read_page(body.content, url, content_type)
-    if http and "noindex" in http.get_header("X-Robots-Tag", "").lower():
-        page = replace(page, noindex=True)
-    return Document(page, body=body)
+    return _Capture(place, url, body, "noindex" in header_directives(headers.get_header("X-Robots-Tag", "")))
+
+
+def _is_page(content_type: str, url: str) -> bool:
+    if media_type(content_type) == "text/plain":
+        return not url.endswith(("/robots.txt", "/ads.txt", ".css", ".js"))
+    return media_type(content_type) in ("", "text/html", "application/xhtml+xml")
+
+
+def _read(parsers: ParserPool, capture: _Capture | Problem) -> Document | Problem:
+    if isinstance(capture, Problem):
+        return capture
+    url, body = capture.url, capture.body
+    try:
+        if body.content_type == _TEXT_RECORD_TYPE:
+            return _from_text_record(body.content, url)
+        page = parsers.run(0, read_page, body.content, url, body.content_type)
+    except InputError as error:
+        return Problem(f"{capture.place} {url}".rstrip(), str(error))
+    return Document(replace(page, noindex=True) if capture.noindex else page, body=body)
 
 
 def _payload(record: Any) -> bytes:

@@ -2,6 +2,7 @@
 
 import re
 
+from hearch.page.head import listed
 from hearch.page.markup import words
 from hearch.page.quality.evidence import Evidence, ramp
 
@@ -67,6 +68,13 @@ _COMPANY_WORDS = re.compile(
 _COMPANY_NAME = re.compile(
     r"\b(?:Inc|LLC|Ltd|LTD|Limited|GmbH|AG|Corp\w*|Pty|plc|S\.[AL]|B\.V|Media|Group)\b|株式会社|有限公司"
 )
+_ADDRESSING_CUSTOMERS = re.compile(
+    r"\b(?:[Oo]ur (?:team|c[lu]\w+s|products?|services?|experts?|company|platform)|[Ww]e (?:offer|provide|help)"
+    r"|[Cc]ontact us|[Yy]our (?:business|company|brand|needs|team)|Ihnen|Ihre[mnr]?|[Uu]nsere[nr]? Kunden"
+    r"|[Nn]uestros (?:clientes|servicios|productos)|[Nn]os (?:clients|services|produits))\b|弊社|当社|お客様|本公司|记者"
+)
+_SAMPLE_CHARACTERS = 3000
+_BUSINESS_TYPES = words("Organization Corporation LocalBusiness ProfessionalService")
 _NEWS_TYPES = words("NewsArticle NewsMediaOrganization ReportageNewsArticle")
 
 
@@ -91,13 +99,15 @@ def marketing(evidence: Evidence) -> float:
 
 
 def consent(evidence: Evidence) -> float:
-    if _mentions(evidence, _CONSENT_VENDORS, ("__tcfapi",)):
-        return 1.0
-    return 0.5 * bool(_CONSENT_NAME.search(evidence.names))
+    has_vendor = _mentions(evidence, _CONSENT_VENDORS, ("__tcfapi",))
+    return 1.0 if has_vendor else 0.6 * bool(_CONSENT_NAME.search(evidence.names))
 
 
 def popover(evidence: Evidence) -> float:
-    return float(bool(_POPOVER_NAME.search(evidence.names)))
+    """A bare `popup` may be no more than a picture's lightbox."""
+    if _POPOVER_NAME.search(evidence.names):
+        return 1.0
+    return 0.4 * any(name in evidence.names for name in (" popup", " popover", " modal-overlay "))
 
 
 def affiliate_links(evidence: Evidence) -> float:
@@ -119,6 +129,10 @@ def sales_links(evidence: Evidence) -> float:
     return ramp(len(set(_SALES_WORDS.findall(evidence.link_texts))), 1, 4)
 
 
+def company_voice(evidence: Evidence) -> float:
+    return ramp(len(_ADDRESSING_CUSTOMERS.findall(evidence.page.text, 0, _SAMPLE_CHARACTERS)), 0, 4)
+
+
 def company(evidence: Evidence) -> float:
     pages = len(set(_COMPANY_WORDS.findall(evidence.link_texts)))
     return ramp(pages + 2 * bool(_COMPANY_NAME.search(evidence.footer)), 1, 5)
@@ -127,9 +141,9 @@ def company(evidence: Evidence) -> float:
 def publisher(evidence: Evidence) -> float:
     head = evidence.head
     is_news = bool(head.types() & _NEWS_TYPES or head.meta("news_keywords", "fb:pages", "parsely-title"))
-    is_brand = "Organization" in head.types() and not any(
-        "Person" in str(t.get("@type")) and "Organization" in str(t.get("@type")) for t in head.things
-    )
+    # SEO plug-ins describe a blogger as both a Person and an Organization.
+    kinds = (set(map(str, listed(thing.get("@type")))) for thing in head.things)
+    is_brand = any(types & _BUSINESS_TYPES and "Person" not in types for types in kinds)
     return 1.0 if is_news else 0.5 * is_brand
 
 
