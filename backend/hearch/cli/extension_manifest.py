@@ -1,0 +1,77 @@
+"""The extension's manifest, for every browser."""
+
+import json
+from enum import StrEnum
+from typing import Any
+
+from hearch import __version__
+from hearch.assets import asset_folder
+
+_LOOPBACK = "http://127.0.0.1/*"
+_ICONS = {str(size): f"icons/{size}.png" for size in (16, 32, 48, 128)}
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+    "connect-src http://127.0.0.1:* https:"
+)
+_COMMANDS = {
+    "_execute_action": ("Alt+Shift+L", "Add this site"),
+    "palette": ("Alt+Shift+K", "Open the search palette"),
+    "surprise": ("Alt+Shift+S", "Go to a surprise"),
+}
+
+
+class Browser(StrEnum):
+    CHROME = "chrome"
+    FIREFOX = "firefox"
+
+
+def manifest_for(browser: Browser) -> dict[str, Any]:
+    palette: dict[str, Any] = {"resources": ["palette/palette.html"], "matches": ["<all_urls>"]}
+    manifest = {
+        "manifest_version": 3,
+        "name": "Hearch",
+        "version": __version__,
+        "description": "Pages by people, from an index on your own computer, beside your search results.",
+        "icons": _ICONS,
+        "permissions": ["activeTab", "alarms", "contextMenus", "scripting", "storage"],
+        "host_permissions": [_LOOPBACK],
+        # Asked for one host at a time, and only when the user pastes a shared server's link.
+        "optional_host_permissions": ["https://*/*"],
+        "content_security_policy": {"extension_pages": _POLICY},
+        "content_scripts": [
+            {"matches": _result_pages(), "js": ["panel/main.js"], "run_at": "document_start"},
+            {"matches": [_LOOPBACK], "js": ["pairing/main.js"], "run_at": "document_start"},
+        ],
+        "web_accessible_resources": [palette],
+        "action": {
+            "default_title": "Add this site to Hearch",
+            "default_popup": "popup/popup.html",
+            "default_icon": _ICONS,
+        },
+        "options_ui": {"page": "options/options.html", "open_in_tab": True},
+        "omnibox": {"keyword": "hh"},
+        "commands": {
+            name: {"suggested_key": {"default": keys}, "description": description}
+            for name, (keys, description) in _COMMANDS.items()
+        },
+    }
+    if browser is Browser.CHROME:
+        # Without this, any site could probe for the palette. Firefox's addresses are random already.
+        palette["use_dynamic_url"] = True
+        background: dict[str, Any] = {"service_worker": "background/main.js"}
+        return {**manifest, "background": background, "minimum_chrome_version": "130"}
+    gecko = {
+        "id": "{5d0c7a52-9b1e-4f6a-8c33-7e2a41b6d9f4}",
+        "strict_min_version": "140.0",
+        # Mozilla counts what goes to a program on the same computer as transmitted.
+        "data_collection_permissions": {"required": ["searchTerms", "browsingActivity"]},
+    }
+    background = {"scripts": ["background/main.js"]}
+    return {**manifest, "background": background, "browser_specific_settings": {"gecko": gecko}}
+
+
+def _result_pages() -> list[str]:
+    engines = json.loads((asset_folder("extension") / "engines.json").read_bytes())
+    return [
+        f"https://{host}{path}*" for engine in engines for host in engine["hosts"] for path in engine["paths"]
+    ]

@@ -1,0 +1,67 @@
+"""The search page's files. They hold no data, so they need no token."""
+
+from pathlib import Path, PurePosixPath
+from xml.sax.saxutils import escape, quoteattr
+
+from flask import Blueprint, Response, abort, request, send_from_directory
+
+from hearch.assets import asset_folder
+
+routes = Blueprint("search_page", __name__)
+
+_STATIC = Path(__file__).with_name("static")
+# Not left to mimetypes: on Windows it reads the registry, which often calls JavaScript plain text.
+_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "X-DNS-Prefetch-Control": "off",
+}
+
+
+@routes.get("/")
+def shell() -> Response:
+    return _send(_STATIC, "index.html")
+
+
+@routes.get("/static/<path:name>")
+def static_file(name: str) -> Response:
+    return _send(_STATIC, name)
+
+
+@routes.get("/shared/<path:name>")
+def shared_file(name: str) -> Response:
+    return _send(asset_folder("shared"), name)
+
+
+@routes.get("/opensearch.xml")
+def opensearch_description() -> Response:
+    description = f"""<?xml version="1.0" encoding="UTF-8"?>
+<OpenSearchDescription xmlns="http://a9.com/-/spec/opensearch/1.1/">
+  <ShortName>Hearch</ShortName>
+  <Description>Search your library of the small web</Description>
+  <InputEncoding>UTF-8</InputEncoding>
+  <Image width="16" height="16" type="image/svg+xml">{escape(request.host_url)}static/icon.svg</Image>
+  <Url type="text/html" method="get" template={quoteattr(request.host_url + "?q={searchTerms}")}/>
+</OpenSearchDescription>
+"""
+    return Response(description, mimetype="application/opensearchdescription+xml")
+
+
+@routes.after_request
+def _protect(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    return response
+
+
+def _send(folder: Path, name: str) -> Response:
+    mimetype = _TYPES.get(PurePosixPath(name).suffix)
+    if mimetype is None:
+        abort(404)
+    return send_from_directory(folder, name, mimetype=mimetype)

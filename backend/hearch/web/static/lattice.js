@@ -1,0 +1,84 @@
+/** Paths of terms from one subject to another, as a tree in which each step can be searched. */
+/** @import { LatticeStep } from "/shared/api/types.js" */
+/** @import { Context } from "./view.js" */
+import { h, outLink } from "/shared/ui/dom.js";
+import { titleOf } from "/shared/ui/result.js";
+import { count } from "/shared/ui/words.js";
+import { go, linkTo } from "./address.js";
+import { form, later } from "./view.js";
+
+const MAX_TERM_LENGTH = 200;
+
+/** @param {Context} context */
+export function latticeView({ api, state: { a, b } }) {
+  /** @type {(label: string, value: string | undefined) => HTMLInputElement} */
+  const field = (label, value) =>
+    h("input", {
+      value,
+      placeholder: label,
+      "aria-label": label,
+      required: true,
+      maxlength: MAX_TERM_LENGTH,
+    });
+  const [from, to] = [field("From", a), field("To", b)];
+  const find = () => go({ view: "lattice", a: from.value.trim(), b: to.value.trim() });
+
+  async function lattice() {
+    const { paths, steps, message } = await api.call("lattice", { a, b });
+    if (!paths.length) return h("p", { role: "status" }, message);
+    const summary = h("p", { class: "quiet", role: "status" }, `${count(paths.length, "path")}. ${message}`);
+    return [summary, h("div", { class: "lattice" }, branches(paths, 0, steps))];
+  }
+
+  return h(
+    "div",
+    { class: "wide stack" },
+    h("h1", {}, "Lattice"),
+    h(
+      "p",
+      { class: "lede" },
+      "Name two subjects, and see the steps by which your library leads from one to the other.",
+    ),
+    form(
+      find,
+      from,
+      h("span", { "aria-hidden": "true" }, "→"),
+      to,
+      h("button", { class: "button primary" }, "Find paths"),
+    ),
+    a && b && later(h("div", { class: "stack" }, h("p", { class: "quiet" }, "Looking for paths…")), lattice),
+  );
+}
+
+/**
+ * @param {string[][]} paths All have the same first `depth` terms.
+ * @param {number} depth
+ * @param {LatticeStep[]} steps
+ * @returns {HTMLElement | undefined}
+ */
+function branches(paths, depth, steps) {
+  const byTerm = Map.groupBy(
+    paths.filter((path) => path.length > depth),
+    (path) => path[depth],
+  );
+  const items = [...byTerm.values()].map((onward) =>
+    h("li", {}, stepCard(onward[0].slice(0, depth + 1), steps), branches(onward, depth + 1, steps)),
+  );
+  return items.length ? h("ul", {}, items) : undefined;
+}
+
+/**
+ * @param {string[]} terms
+ * @param {LatticeStep[]} steps
+ */
+function stepCard(terms, steps) {
+  const step = steps.find((known) => JSON.stringify(known.terms) === JSON.stringify(terms));
+  const q = step?.query ?? terms.join(" ");
+  const pages = step?.pages.map((page) => h("p", {}, outLink(page.url, titleOf(page)))) ?? [];
+  return h(
+    "div",
+    { class: "step" },
+    linkTo({ q }, terms.at(-1), { class: "term", title: `Search for ${q}` }),
+    pages.length > 0 && h("details", {}, h("summary", {}, count(pages.length, "page")), pages),
+  );
+}

@@ -1,0 +1,144 @@
+/** A query's results as a list or as bubbles, with the answer and the side paths beside them. */
+/** @import { Query } from "/shared/api/types.js" */
+/** @import { Context } from "../view.js" */
+import { button, fill, h } from "/shared/ui/dom.js";
+import { Exploration } from "/shared/ui/exploration.js";
+import { problemLine } from "/shared/ui/result-menu.js";
+import { count } from "/shared/ui/words.js";
+import { amend, currentState, linkTo, searchFor } from "../address.js";
+import { consent, later, select } from "../view.js";
+import { answerBox } from "./answer.js";
+import { bubbleChart } from "./bubbles.js";
+import { withFooter } from "./footer.js";
+import { endlessList } from "./list.js";
+import { tuningForm, weightsIn } from "./tuning.js";
+
+const PAGE_SIZES = { list: 20, bubbles: 100 };
+const PER_GROUP = 5;
+
+/** @param {Context} context */
+export function searchView(context) {
+  const { api } = context;
+  const q = context.state.q ?? "";
+  const tally = h("p", { class: "quiet tally", role: "status" });
+  const direct = h("section", { class: "listing" });
+  const further = h("div", {});
+  let running = new AbortController();
+
+  function run() {
+    running.abort();
+    running = new AbortController();
+    const signal = AbortSignal.any([context.signal, running.signal]);
+    show(signal).catch((error) => signal.aborted || fill(direct, problemLine(error)));
+  }
+
+  /** @param {AbortSignal} signal */
+  async function show(signal) {
+    const state = currentState();
+    const layout = state.layout === "bubbles" ? "bubbles" : "list";
+    /** @type {Query} */
+    const query = { q, ...weightsIn(state), explain: true };
+    const first = await api.call("search", { ...query, limit: PAGE_SIZES[layout] });
+    if (signal.aborted) return;
+    const surface = withFooter(context, q);
+    const { results, total, suggestion, confident, notice } = first;
+    tally.textContent = count(total, "page");
+    fill(
+      direct,
+      h("h2", { class: "unseen" }, "Results"),
+      suggestion &&
+        h("p", { class: "hint" }, "Did you mean ", linkTo(searchFor(suggestion), suggestion), "?"),
+      notice && h("p", { class: "hint" }, notice),
+      !confident && weakHint(total),
+      total > 0 &&
+        (layout === "list" ? endlessList(first, query, surface, signal) : bubbleChart(results, surface)),
+    );
+    const exploration = new Exploration(context, {
+      query: { ...query, limit: PAGE_SIZES.list, category: state.category },
+      signal,
+      consent,
+      mayBePrivate: true,
+      perGroup: PER_GROUP,
+      isShownElsewhere: () => false,
+    });
+    fill(further, exploration.element);
+    exploration.start().catch((error) => exploration.element.append(problemLine(error)));
+  }
+
+  /** @param {import("../address.js").State} changes */
+  function change(changes) {
+    amend(changes);
+    run();
+  }
+
+  const tuning = later(h("div", { class: "tuning", hidden: true }), async () =>
+    tuningForm(await api.call("searchDefaults"), change),
+  );
+  const categories = later(h("span", {}), async () => {
+    const presets = (await api.call("categories")).map(
+      ({ id, label }) => /** @type {[string, string]} */ ([id, label]),
+    );
+    const steer = (/** @type {string} */ id) => change({ category: id || undefined });
+    return select(
+      "Steer the rabbit holes",
+      [["", "Any category"], ...presets],
+      context.state.category,
+      steer,
+    );
+  });
+  run();
+  return h(
+    "div",
+    { class: "wide" },
+    h("h1", { class: "unseen" }, `Results for ${q}`),
+    h("div", { class: "row toolbar" }, tally, layoutSwitch(change), categories, tuningToggle(tuning)),
+    tuning,
+    h(
+      "div",
+      { class: "columns" },
+      direct,
+      h("section", { class: "further", "aria-label": "Further" }, answerBox(q, context), further),
+    ),
+  );
+}
+
+/** @param {number} total */
+function weakHint(total) {
+  const text = total ? "These are only partial matches. " : "Nothing in your library matches. ";
+  return h(
+    "p",
+    { class: "hint" },
+    text,
+    linkTo({ view: "library" }, "Add sites"),
+    " on this subject to find more.",
+  );
+}
+
+/** @param {(changes: {layout?: string}) => void} change */
+function layoutSwitch(change) {
+  const buttons = [
+    button("List", () => choose(undefined), { value: "" }),
+    button("Bubbles", () => choose("bubbles"), { value: "bubbles" }),
+  ];
+  const mark = () =>
+    buttons.forEach((each) => (each.ariaPressed = String(each.value === (currentState().layout ?? ""))));
+  /** @param {string | undefined} layout */
+  function choose(layout) {
+    change({ layout });
+    mark();
+  }
+  mark();
+  return h("div", { class: "switch", role: "group", "aria-label": "Layout" }, buttons);
+}
+
+/** Starts open when the address holds weights, so that none acts unseen. @param {HTMLElement} tuning */
+function tuningToggle(tuning) {
+  const toggle = button("Tune ranking", () => show(tuning.hidden === true), { class: "button" });
+  /** @param {boolean} open */
+  function show(open) {
+    tuning.hidden = !open;
+    toggle.ariaExpanded = String(open);
+  }
+  show(Object.keys(weightsIn(currentState())).length > 0);
+  return toggle;
+}

@@ -1,0 +1,60 @@
+/** What the background does for each type of message. senders.js says who may send which. */
+/** @import { Answers, Query, Scope } from "/shared/api/types.js" */
+/** @import { Credentials } from "/shared/api/proof.js" */
+/** @import { Added } from "./curation.js" */
+import { addCurrent, addSite, undoAdd } from "./curation.js";
+import { beside, openSearchPage, openSurprise } from "./navigation.js";
+import { discard, flush, readOutbox } from "./outbox.js";
+import { answerOffer, backend, considerOffer, describePairing, pairByHand, unpair } from "./pairing.js";
+import { demandAllowed, mayUseLlm } from "./senders.js";
+
+/**
+ * @typedef {chrome.runtime.MessageSender} Sender
+ * @typedef {typeof HANDLERS} Handlers
+ */
+
+export const HANDLERS = {
+  /**
+   * @param {{name: keyof Answers, query?: Query, body?: object}} request
+   * @param {Sender} sender
+   */
+  async api({ name, query, body }, sender) {
+    demandAllowed(sender, "operations", name);
+    const answer = await (await backend()).call(name, query, body);
+    return name === "llm" && !mayUseLlm(sender) ? { configured: false, mode: "off" } : answer;
+  },
+
+  /**
+   * @param {{token: string, fromLink: boolean}} offer
+   * @param {Sender} sender
+   */
+  async offerPairing({ token, fromLink }, sender) {
+    const state = await considerOffer({ origin: new URL(sender.url ?? "").origin, token }, fromLink);
+    flush();
+    return state;
+  },
+  /** @param {{origin: string, accept: boolean}} answer */
+  answerOffer: ({ origin, accept }) => answerOffer(origin, accept).then(flush),
+  /** @param {Credentials} credentials */
+  pairByHand: (credentials) => pairByHand(credentials).then(flush),
+  unpair,
+  connection: async () => ({ ...(await describePairing()), outbox: await readOutbox() }),
+
+  addCurrent,
+  /** @param {{url: string, scope?: Scope["kind"]}} addition */
+  addSite: ({ url, scope }) => addSite(url, scope),
+  /** @param {Added} added */
+  undoAdd: (added) => undoAdd(added),
+  /** @param {string} url */
+  discardKept: (url) => discard(url),
+
+  /** @type {(state: Query, sender: Sender) => Promise<unknown>} */
+  openSearchPage: (state, { tab }) => openSearchPage(state, beside(tab)),
+  /** @type {(url: string, sender: Sender) => Promise<unknown>} */
+  openPage: (url, { tab }) => beside(tab)(url),
+  /** @type {(from: {q?: string, thisPage?: boolean}, sender: Sender) => Promise<unknown>} */
+  openSurprise: ({ q, thisPage }, { tab }) => openSurprise(thisPage ? { url: tab?.url } : { q }, tab),
+  openOptions: () => chrome.runtime.openOptionsPage(),
+  /** @type {(nothing: undefined, sender: Sender) => Promise<unknown>} */
+  closePalette: (_, { tab }) => chrome.tabs.sendMessage(tab?.id ?? chrome.tabs.TAB_ID_NONE, "closePalette"),
+};

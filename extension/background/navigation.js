@@ -1,0 +1,67 @@
+/** Everything that opens a tab or the palette. */
+/** @import { Query } from "/shared/api/types.js" */
+import { queryString } from "/shared/api/client.js";
+import { ApiError, isUnreachable } from "/shared/api/errors.js";
+import { demandProof } from "/shared/api/proof.js";
+import { isWebAddress } from "/shared/ui/dom.js";
+import { backend, pairedCredentials } from "./pairing.js";
+
+/** @typedef {(url: string) => Promise<unknown>} Opener */
+
+/**
+ * Opens addresses next to a tab, and so in a private window if the tab is in one.
+ * @param {chrome.tabs.Tab} [tab]
+ * @returns {Opener}
+ */
+export function beside(tab) {
+  return async (url) => {
+    if (!isWebAddress(url)) throw new ApiError("refused", "This document has no web address.");
+    await chrome.tabs.create({ url, ...(tab && { windowId: tab.windowId, index: tab.index + 1 }) });
+  };
+}
+
+/**
+ * Opens the options, which say what is wrong, if the server at the paired address is not Hearch.
+ * @param {Query} state
+ * @param {Opener} open
+ */
+export async function openSearchPage(state, open) {
+  try {
+    const credentials = await pairedCredentials();
+    await demandProof(credentials);
+    await open(`${credentials.origin}/${queryString(state)}`);
+  } catch (error) {
+    if (!isUnreachable(error)) throw error;
+    await chrome.runtime.openOptionsPage();
+  }
+}
+
+/**
+ * @param {Query} from A query or a page to step sideways from.
+ * @param {chrome.tabs.Tab} [tab]
+ */
+export async function openSurprise(from, tab) {
+  const { url } = await (await backend()).call("surprise", from);
+  await beside(tab)(url);
+}
+
+/** The search page's own button can say why there is no surprise. @param {chrome.tabs.Tab} [tab] */
+export function surpriseByShortcut(tab) {
+  return openSurprise({}, tab).catch(() => openSearchPage({ view: "surprise" }, beside(tab)));
+}
+
+/** @param {chrome.tabs.Tab} [tab] */
+export async function togglePalette(tab) {
+  try {
+    const target = { tabId: tab?.id ?? chrome.tabs.TAB_ID_NONE };
+    const [{ result }] = await chrome.scripting.executeScript({
+      target,
+      func: () => document.contentType !== "application/pdf" && document.body instanceof HTMLBodyElement,
+      injectImmediately: true,
+    });
+    if (!result) throw new Error("not a page that can hold the palette");
+    await chrome.scripting.executeScript({ target, files: ["/overlay/main.js"], injectImmediately: true });
+  } catch {
+    await openSearchPage({}, beside(tab));
+  }
+}

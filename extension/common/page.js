@@ -1,0 +1,19 @@
+import { h } from "/shared/ui/dom.js";
+
+/**
+ * An element whose inside the page's scripts and styles cannot reach.
+ * @param {string} id
+ * @param {string} styles
+ * @param {Element} content
+ */
+export function closedHost(id, styles, content) {
+  const host = h("div", { id });
+  host.attachShadow({ mode: "closed" }).append(h("style", {}, styles), content);
+  return host;
+}
+
+/** Waits while the browser only prerenders this page: the user may never go there. */
+export async function whenVisited() {
+  if (!("prerendering" in document && document.prerendering)) return;
+  await new Promise((resolve) => document.addEventListener("prerenderingchange", resolve, { once: true }));
+}

@@ -1,0 +1,18 @@
+/** The user's choices in the extension. Content scripts can read them, so no secret belongs here. */
+
+const DEFAULTS = {
+  enginesOff: /** @type {string[]} */ ([]),
+  panelFolded: false,
+  panelSeen: false,
+  llmDisclosed: false,
+};
+
+/** @returns {Promise<typeof DEFAULTS>} */
+export function readPreferences() {
+  return chrome.storage.local.get(DEFAULTS);
+}
+
+/** @param {Partial<typeof DEFAULTS>} changes */
+export function savePreferences(changes) {
+  return chrome.storage.local.set(changes);
+}

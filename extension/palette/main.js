@@ -1,0 +1,169 @@
+/** The palette: results as you type. The background lets it make no LLM call. */
+/** @import { Result, Results, Via } from "/shared/api/types.js" */
+/** @import { Choice } from "./choices.js" */
+import { MAX_QUERY_LENGTH } from "/shared/api/client.js";
+import { isUnreachable, messageOf } from "/shared/api/errors.js";
+import { h, setText } from "/shared/ui/dom.js";
+import { Favicons } from "/shared/ui/favicons.js";
+import { glyph } from "/shared/ui/glyphs.js";
+import { snippetOf, sourceLine, titleOf } from "/shared/ui/result.js";
+import { count } from "/shared/ui/words.js";
+import { ask, backgroundApi } from "../common/messages.js";
+import { Choices } from "./choices.js";
+
+const PAUSE_MS = 90;
+const RESULTS = 5;
+const SUGGESTIONS = 6;
+
+const favicons = new Favicons(backgroundApi);
+const status = h("p", { role: "status" });
+const field = h("input", {
+  role: "combobox",
+  "aria-label": "Search your library",
+  "aria-controls": "choices",
+  "aria-expanded": "true",
+  "aria-autocomplete": "list",
+  placeholder: "Search your library",
+  maxlength: MAX_QUERY_LENGTH,
+  autocomplete: "off",
+  spellcheck: "false",
+  oninput: () => search(PAUSE_MS),
+});
+const choices = new Choices(field, async ({ choose }) => {
+  try {
+    await choose();
+  } catch (error) {
+    setText(status, messageOf(error));
+  }
+});
+
+let typing = new AbortController();
+/** Enter waits for this, so that it never opens a result of an earlier query. */
+let listed = Promise.resolve();
+
+const close = () => ask("closePalette");
+
+/** @param {number} pause */
+function search(pause) {
+  typing.abort();
+  typing = new AbortController();
+  const { signal } = typing;
+  listed = new Promise((resolve) => {
+    setTimeout(() => list(field.value.trim(), signal, resolve).catch(showTrouble).finally(resolve), pause);
+  });
+}
+
+/**
+ * @param {string} q
+ * @param {AbortSignal} signal
+ * @param {() => void} onListed
+ */
+async function list(q, signal, onListed) {
+  if (signal.aborted) return;
+  if (!q) return showStart();
+  let room = SUGGESTIONS;
+  for await (const event of backgroundApi.stream("explore", { q, limit: RESULTS }, signal)) {
+    if (event.type === "results") {
+      showResults(q, event);
+      onListed();
+    } else if (event.type === "suggestions") {
+      choices.append(event.queries.slice(0, room).map(sideways));
+      room = Math.max(0, room - event.queries.length);
+    }
+  }
+}
+
+function showStart() {
+  setText(status, "");
+  choices.replace([
+    { content: "Surprise me", choose: () => ask("openSurprise", {}).then(close) },
+    {
+      content: "A step sideways from this page",
+      choose: () => ask("openSurprise", { thisPage: true }).then(close),
+    },
+    { content: "Open the library", choose: () => ask("openSearchPage", { view: "library" }).then(close) },
+  ]);
+}
+
+/**
+ * @param {string} q
+ * @param {Results} answer
+ */
+function showResults(q, { results, suggestion, total }) {
+  setText(status, total ? count(total, "page") : "Nothing in your library.");
+  choices.replace([
+    ...results.map(page),
+    ...(suggestion ? [{ content: `Did you mean “${suggestion}”?`, choose: () => type(suggestion) }] : []),
+    { content: "All results", style: "pill", choose: () => ask("openSearchPage", { q }).then(close) },
+    { content: "Surprise me", style: "pill", choose: () => ask("openSurprise", { q }).then(close) },
+  ]);
+}
+
+/** @param {unknown} error */
+function showTrouble(error) {
+  setText(status, "");
+  const [step, choose] = isUnreachable(error)
+    ? ["Open the options", () => ask("openOptions").then(close)]
+    : ["Try again", () => search(0)];
+  choices.replace([{ content: [h("span", { class: "problem" }, messageOf(error)), ` ${step}`], choose }]);
+}
+
+/**
+ * @param {Result} result
+ * @returns {Choice}
+ */
+function page(result) {
+  const title = h("p", { class: "title", lang: result.lang || undefined, dir: "auto" }, titleOf(result));
+  return {
+    content: [title, sourceLine(result, favicons), snippetOf(result)],
+    style: "page",
+    choose: () => ask("openPage", result.url).then(close),
+  };
+}
+
+/**
+ * @param {Via} via
+ * @returns {Choice}
+ */
+function sideways({ query }) {
+  return { content: [glyph("search"), query], style: "pill sideways", choose: () => type(query) };
+}
+
+/** @param {string} text */
+function type(text) {
+  field.value = text;
+  search(0);
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  /** @type {Record<string, (() => unknown) | undefined>} */
+  const keys = {
+    ArrowDown: () => choices.move(1),
+    ArrowUp: () => choices.move(-1),
+    Tab: () => choices.move(event.shiftKey ? -1 : 1),
+    Enter: () => listed.then(() => choices.chooseHighlighted()),
+    Escape: close,
+  };
+  // An input method for Chinese or Japanese needs these keys for itself.
+  const act = event.isComposing ? undefined : keys[event.key];
+  if (!act) return;
+  event.preventDefault();
+  act();
+}
+
+document.body.append(
+  h(
+    "main",
+    {},
+    h("h1", { class: "unseen" }, "Hearch"),
+    h("div", { class: "field" }, glyph("mark"), field),
+    choices.element,
+    h("div", { class: "hints quiet" }, status, h("p", {}, "↑↓ move · Enter opens · Esc closes")),
+  ),
+);
+addEventListener("keydown", onKey);
+addEventListener("focus", () => field.focus());
+type(new URLSearchParams(location.hash.slice(1)).get("q") ?? "");
+field.focus();
+field.select();

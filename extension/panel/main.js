@@ -1,0 +1,66 @@
+/** Runs on result pages, and keeps the panel in step with the engine's query. */
+/** @import { Engine } from "../common/engines.js" */
+import { MAX_QUERY_LENGTH } from "/shared/api/client.js";
+import { Favicons } from "/shared/ui/favicons.js";
+import { currentQuery, engineAt } from "../common/engines.js";
+import { ask, backgroundApi } from "../common/messages.js";
+import { whenVisited } from "../common/page.js";
+import { readPreferences } from "../common/preferences.js";
+import { Frame } from "./frame.js";
+import { Mount } from "./mount.js";
+import { PanelSearch } from "./search.js";
+
+/**
+ * @param {Engine} engine
+ * @param {boolean} folded
+ */
+function follow(engine, folded) {
+  let query = "";
+  /** @type {PanelSearch | undefined} */
+  let search;
+  const frame = new Frame(folded);
+  const mount = new Mount(engine, frame, () => search?.leaveOutDuplicates());
+  const surface = {
+    api: backgroundApi,
+    favicons: new Favicons(backgroundApi),
+    search: (/** @type {string} */ q) => ask("openSearchPage", { q }),
+    // A link that replaced this page would be handed to the page's `navigate` listeners.
+    newTab: true,
+  };
+
+  function restart() {
+    search?.stop();
+    const view = { frame, reveal: () => mount.show(), restart };
+    search = query ? new PanelSearch(query.slice(0, MAX_QUERY_LENGTH), surface, view) : undefined;
+  }
+
+  function checkQuery() {
+    const latest = currentQuery(engine);
+    if (latest === query) return;
+    query = latest;
+    mount.hide();
+    restart();
+  }
+
+  new MutationObserver((changes) => {
+    checkQuery();
+    mount.notice(changes);
+  }).observe(document, {
+    subtree: true,
+    childList: true,
+    attributeFilter: ["class", "data-theme", "hidden"],
+  });
+  addEventListener("popstate", checkQuery);
+  window.navigation?.addEventListener("currententrychange", checkQuery);
+  // The user comes back from starting or pairing Hearch.
+  addEventListener("focus", (event) => event.isTrusted && search?.failed && !frame.isInUse && restart());
+  checkQuery();
+}
+
+async function start() {
+  const engine = engineAt(location.href);
+  const [{ enginesOff, panelFolded }] = await Promise.all([readPreferences(), whenVisited()]);
+  if (engine && !enginesOff.includes(engine.name)) follow(engine, panelFolded);
+}
+
+start();
