@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Any
 
 Event = dict[str, Any]
-"""As in the API's Event schema. A stream also yields None, a tick that lets the server notice a lost client."""
+"""As in the API's Event schema. A stream also yields None as a tick while it waits."""
 
 
 class Kind(StrEnum):

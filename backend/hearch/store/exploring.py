@@ -1,7 +1,7 @@
 """What exploring asks of the store."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from hearch.store.database import Database
@@ -21,17 +21,30 @@ class Standard:
     """Empty for any."""
 
 
-def changes_in(
-    db: Database, revision: int, languages: Sequence[str], limit: int
-) -> list[tuple[int, int, bool]]:
-    """Each later change's revision and page id, and whether that page is now in one of the languages."""
+@dataclass(frozen=True, slots=True)
+class Post:
+    """A page that is not a listing, without its text."""
+
+    site_id: int
+    """0 for a document without a site."""
+    title: str
+    lang: str
+    words: int
+    fingerprint: int
+
+
+def posts_among(db: Database, page_ids: Iterable[int]) -> dict[int, Post]:
     rows = db.rows(
-        """SELECT revision, page_id, lang IN (SELECT value FROM json_each(?))
-           FROM page_changes LEFT JOIN pages ON id = page_id
-           WHERE revision > ? ORDER BY revision LIMIT ?""",
-        [json.dumps(list(languages)), revision, limit],
+        """SELECT id, coalesce(site_id, 0), title, lang, words, fingerprint FROM pages
+           WHERE id IN (SELECT value FROM json_each(?)) AND kind = 'post'""",
+        [json.dumps(list(page_ids))],
     )
-    return [(revision, page_id, bool(is_wanted)) for revision, page_id, is_wanted in rows]
+    return {page_id: Post(*fields) for page_id, *fields in rows}
+
+
+def newest_posts(db: Database, site_id: int, limit: int) -> list[int]:
+    sql = "SELECT id FROM pages WHERE site_id = ? AND kind = 'post' ORDER BY published DESC, id LIMIT ?"
+    return db.column(sql, [site_id, limit])
 
 
 def site_ids_to_surprise_from(db: Database) -> list[int | None]:
@@ -49,13 +62,10 @@ def unshown_posts(db: Database, site_id: int | None, standard: Standard) -> list
 
 
 def unshown_among(db: Database, page_ids: Sequence[int], standard: Standard) -> set[int]:
-    return set(
-        db.column(
-            f"""SELECT id FROM pages WHERE id IN (SELECT value FROM json_each(:ids)) AND {_IS_FRESH_POST}
-                AND NOT EXISTS (SELECT 1 FROM sites WHERE id = site_id AND preference IN ('demote', 'block'))""",
-            {"ids": json.dumps(list(page_ids)), **_parameters(standard)},
-        )
-    )
+    sql = f"""
+        SELECT id FROM pages WHERE id IN (SELECT value FROM json_each(:ids)) AND {_IS_FRESH_POST}
+        AND NOT EXISTS (SELECT 1 FROM sites WHERE id = site_id AND preference IN ('demote', 'block'))"""
+    return set(db.column(sql, {"ids": json.dumps(list(page_ids)), **_parameters(standard)}))
 
 
 def mark_shown(db: Database, page_id: int) -> bool:

@@ -4,56 +4,68 @@ Its package takes over a second and 117 MB to load. So its arrays are unpacked o
 then runs on them in place: opening is instant, and dropping the encoder gives all of its memory back.
 """
 
-import json
-import math
-import mmap
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from filelock import FileLock
-from numpy.typing import NDArray
 
 from hearch.errors import UnavailableError
 from hearch.explore import derived
-from hearch.files import make_private_folder, write_atomically
+from hearch.files import make_private_folder
+from hearch.index.arrays import Array, Arrays, map_arrays, write_arrays
 
-DIMENSIONS = 512
 LANGUAGES = frozenset(
     ["ar", "de", "en", "es", "fr", "it", "ja", "ko", "nl", "pl", "pt", "ru", "th", "tr", "zh"]
 )
 MAX_CHARACTERS = 400
 
 _FILE = "encoder-1.bin"
-"""Holds the size of a JSON table of contents, that table, and the arrays. Renumber it with the package."""
-_ALIGNMENT = 64
+"""Renumber it with each new release of the package."""
+_DAMAGE = (OSError, ValueError, TypeError, AttributeError)
 _UNKNOWN, _START, _END = 0, 1, 2
 _UNKNOWN_SCORE = -30.0
 _SPACE = "\u2581"
 
 
 class MultilingualEncoder:
-    def __init__(self, home: Path) -> None:
+    batch_pages = 8
+
+    def __init__(self, home: Path, languages: Sequence[str]) -> None:
+        """Other languages mean other pages to embed, so they are part of the name."""
+        self.name = " ".join([_FILE, *languages])
+        self._path = home / derived.FOLDER / _FILE
+
+    def encode(self, texts: Sequence[str]) -> Array:
+        return np.asarray(self._network.encode([text[:MAX_CHARACTERS] for text in texts]))
+
+    def encode_queries(self, texts: Sequence[str]) -> Array:
+        return self.encode(texts)
+
+    @cached_property
+    def _network(self) -> Any:
         from usem3.backends.numpy import NumpyBackend
 
-        arrays = _arrays(home / derived.FOLDER / _FILE)
-        self._network = NumpyBackend.__new__(NumpyBackend)
+        arrays, network = _arrays(self._path), NumpyBackend.__new__(NumpyBackend)
         tokenizer = _Tokenizer(arrays.pop("pieces"), arrays.pop("piece_ids"), arrays.pop("piece_scores"))
-        vars(self._network).update(arrays, sp=tokenizer, _threadpool=None)
-
-    def encode(self, texts: Sequence[str]) -> NDArray[np.float32]:
-        """One unit vector a text."""
-        vectors: NDArray[np.float32] = self._network.encode([text[:MAX_CHARACTERS] for text in texts])
-        return vectors
+        vars(network).update(sp=tokenizer, _threadpool=None)
+        for entry, array in arrays.items():
+            name, _, layer = entry.partition("-")
+            if layer:
+                vars(network).setdefault(name, []).append(array)
+            else:
+                setattr(network, name, array if array.ndim else array.item())
+        return network
 
 
 class _Tokenizer:
     """SentencePiece's most likely split, over a sorted vocabulary in place of a 40 MB dictionary."""
 
-    def __init__(self, pieces: NDArray[np.str_], ids: NDArray[np.intp], scores: NDArray[np.float32]) -> None:
+    def __init__(self, pieces: Array, ids: Array, scores: Array) -> None:
         self._pieces, self._ids, self._scores = pieces, ids, scores
 
     def encode(self, text: str, **_: object) -> list[int]:
@@ -85,46 +97,23 @@ class _Tokenizer:
         return found
 
 
-def _arrays(path: Path) -> dict[str, Any]:
-    with suppress(OSError, ValueError):
-        return _mapped(path)
+def _arrays(path: Path) -> Arrays:
+    with suppress(*_DAMAGE):
+        return map_arrays(path, None)
     try:
         make_private_folder(path.parent)
         with FileLock(path.with_suffix(".lock")):
-            with suppress(OSError, ValueError):
-                return _mapped(path)
-            write_atomically(path, _packed(_from_package()))
-            return _mapped(path)
+            with suppress(*_DAMAGE):
+                return map_arrays(path, None)
+            unfinished = path.with_suffix(".new")
+            unfinished.unlink(missing_ok=True)
+            write_arrays(unfinished, _from_package())
+            return map_arrays(unfinished.replace(path), None)
     except OSError as error:
         raise UnavailableError(f"Cannot unpack the multilingual encoder: {error.strerror}.") from error
 
 
-def _mapped(path: Path) -> dict[str, Any]:
-    with path.open("rb") as file:
-        content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-    offset = 4 + int.from_bytes(content[:4])
-    arrays: dict[str, Any] = {}
-    for entry, dtype, shape in json.loads(content[4:offset]):
-        offset += -offset % _ALIGNMENT
-        array = np.frombuffer(content, dtype, math.prod(shape), offset).reshape(shape)
-        offset += array.nbytes
-        name, _, layer = entry.partition("-")
-        if layer:
-            arrays.setdefault(name, []).append(array)
-        else:
-            arrays[name] = array if array.ndim else array.item()
-    return arrays
-
-
-def _packed(arrays: dict[str, NDArray[Any]]) -> bytes:
-    contents = json.dumps([(name, array.dtype.str, array.shape) for name, array in arrays.items()]).encode()
-    content = bytearray(len(contents).to_bytes(4) + contents)
-    for array in arrays.values():
-        content += bytes(-len(content) % _ALIGNMENT) + array.tobytes()
-    return bytes(content)
-
-
-def _from_package() -> dict[str, NDArray[Any]]:
+def _from_package() -> Arrays:
     from usem3 import USE
 
     # These inner names are why the package is pinned exactly; a test compares our vectors with its own.

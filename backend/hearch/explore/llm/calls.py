@@ -126,6 +126,10 @@ class Conversation:
         self._inbox = Inbox()
         self._pending = 0
 
+    @property
+    def is_waiting(self) -> bool:
+        return self._pending > 0
+
     def ask(self, prompt: Prompt) -> None:
         self._pending += 1
         self._switchboard.connect(self._inbox, self._endpoint, prompt, self._daily_calls)

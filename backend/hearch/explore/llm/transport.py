@@ -5,6 +5,7 @@ import os
 import ssl
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from pydantic import BaseModel, ValidationError
@@ -71,10 +72,9 @@ async def send(endpoint: Endpoint, prompt: Prompt, on_text: Callable[[str], None
 def _client(endpoint: Endpoint) -> "AsyncAnthropic":
     import anthropic
 
-    bundle = os.environ.get("REQUESTS_CA_BUNDLE")
     # A redirect would carry the query to an address that the user never chose.
     http = anthropic.DefaultAsyncHttpxClient(
-        follow_redirects=False, verify=ssl.create_default_context(cafile=bundle) if bundle else True
+        follow_redirects=False, verify=_trust(os.environ.get("REQUESTS_CA_BUNDLE"))
     )
     return anthropic.AsyncAnthropic(
         api_key=endpoint.key or _NO_KEY,
@@ -83,6 +83,14 @@ def _client(endpoint: Endpoint) -> "AsyncAnthropic":
         open_telemetry=False,
         http_client=http,
     )
+
+
+@lru_cache(maxsize=1)
+def _trust(bundle: str | None) -> ssl.SSLContext:
+    """Kept, since reading the certificates costs more than the rest of a call."""
+    import httpx2
+
+    return ssl.create_default_context(cafile=bundle) if bundle else httpx2.create_ssl_context()
 
 
 async def _request(

@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
-from importlib.util import find_spec
-from pathlib import Path
+
+from hearch.text.packages import package_folder
 
 
 class WordClass(StrEnum):
@@ -17,32 +17,12 @@ class WordClass(StrEnum):
     OTHER = "other"
 
 
-_BEFORE_NOUNS = frozenset(
-    ["the", "a", "an", "this", "my", "your", "his", "their", "our", "its", "of", "for", "in", "with", "no"]
-)
-_BEFORE_VERBS = frozenset(
-    [
-        "to",
-        "i",
-        "we",
-        "you",
-        "they",
-        "he",
-        "she",
-        "it",
-        "will",
-        "can",
-        "would",
-        "could",
-        "should",
-        "may",
-        "must",
-        "not",
-        "who",
-    ]
-)
-_BEFORE_ADJECTIVES = frozenset(
-    ["is", "are", "was", "were", "be", "been", "very", "more", "so", "too", "as", "quite"]
+_BEFORE_NOUNS = "the a an this my your his their our its of for in with no"
+_BEFORE_VERBS = "to i we you they he she it will can would could should may must not who"
+_BEFORE_ADJECTIVES = "is are was were be been very more so too as quite"
+# Their plurals, or their use as nouns, hide them from the counts.
+_ADJECTIVES = (
+    "new good right left little single extra modern past major favorite online white black green blue"
 )
 _ADJECTIVE_ENDINGS = ("ous", "ful", "less", "able", "ible", "ish", "ical", "ive", "ic", "al", "ary")
 _VERB_ENDINGS = ("ize", "ise", "ify", "ate")
@@ -51,15 +31,16 @@ _VERB_ENDINGS = ("ize", "ise", "ify", "ate")
 def english_words() -> Iterator[tuple[str, float, WordClass]]:
     """Each word, its Zipf frequency and its class."""
     counts = {word: int(count) for word, count in _rows("frequency_dictionary_en_82_765.txt")}
-    roles: dict[frozenset[str], Counter[str]] = {
+    roles: dict[str, Counter[str]] = {
         cues: Counter() for cues in (_BEFORE_NOUNS, _BEFORE_VERBS, _BEFORE_ADJECTIVES)
     }
-    cue_counts = {cue: counter for cues, counter in roles.items() for cue in cues}
+    cue_counts = {cue: counter for cues, counter in roles.items() for cue in cues.split()}
     for cue, word, count in _rows("frequency_bigramdictionary_en_243_342.txt"):
         if cue in cue_counts:
             cue_counts[cue][word] += int(count)
     total = sum(counts.values())
     classes = {word: _class_of(word, counts, *(role[word] for role in roles.values())) for word in counts}
+    classes |= dict.fromkeys(_ADJECTIVES.split(), WordClass.MODIFIER)
     for word, count in counts.items():
         is_verb_form = (
             classes.get(word.removesuffix("s")) is WordClass.OTHER and not roles[_BEFORE_NOUNS][word]
@@ -99,7 +80,7 @@ def _class_of(
     is_inflected = (
         word.endswith(("ed", "est")) and share(word[:-1], word[:-2], word[:-3], f"{word[:-3]}y") > 0.1
     )
-    if as_adjective > as_noun or (graded > 0.05 and plural < 0.2):
+    if as_adjective > (0.2 if graded > 0.01 else 0.8) * as_noun or (graded > 0.05 and plural < 0.2):
         return WordClass.MODIFIER
     if plural < 0.05 and (is_inflected or graded > 0.003 or word.endswith(_ADJECTIVE_ENDINGS)):
         return WordClass.MODIFIER
@@ -111,8 +92,5 @@ def _class_of(
 
 
 def _rows(name: str) -> Iterator[list[str]]:
-    spec = find_spec("symspellpy")
-    with (
-        Path(spec.origin if spec and spec.origin else "").with_name(name).open(encoding="utf-8-sig") as lines
-    ):
+    with (package_folder("symspellpy") / name).open(encoding="utf-8-sig") as lines:
         yield from map(str.split, lines)

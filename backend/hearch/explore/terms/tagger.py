@@ -12,10 +12,9 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
 from hearch.errors import InputError, UnavailableError
-from hearch.explore import derived
 from hearch.explore.passages import passages_of
 from hearch.explore.terms.phrases import words_in
-from hearch.store import exploring, pages
+from hearch.store import facts, pages
 from hearch.store.database import Database
 from hearch.text.stopwords import stop_words
 
@@ -32,7 +31,7 @@ SIGHTINGS_WANTED = 6
 SENTENCES_A_PAGE = 60
 MAX_SENTENCE_CHARACTERS = 500
 
-_CHANGES_A_STEP = 200
+_CHANGES_A_STEP = 8
 _UNUSED_PIPES = ["parser", "ner", "lemmatizer", "senter"]
 
 
@@ -43,24 +42,30 @@ def model_of(home: Path) -> str:
     return MODEL if find_spec(MODEL) else ""
 
 
-def progress(home: Path, db: Database, store: Database) -> derived.Progress:
-    return derived.Progress(db, store, "tagger", model_of(home))
+def is_current(home: Path, db: Database, store: Database) -> bool:
+    return not model_of(home) or _revision(db, store) == pages.latest_revision(db)
 
 
 def tag_new_pages(home: Path, db: Database, store: Database, deadline: float) -> int:
-    """Returns how many pages were read."""
-    done, read = progress(home, db, store), 0
-    while changes := exploring.changes_in(db, done.revision, ["en"], _CHANGES_A_STEP):
-        for revision, page_id, is_english in changes:
-            for stored in pages.load(db, [page_id] if is_english else []).values():
-                _tag(_loaded(model_of(home)), store, stored.page.text)
-                read += 1
-            if time.monotonic() > deadline:
-                done.advance(revision)
-                return read
-        done.advance(changes[-1][0])
+    """Reads the English pages among the store's changes, and returns how many changes it got through."""
+    done = 0
+    while changes := pages.changes_since(db, _revision(db, store), _CHANGES_A_STEP):
+        with store.transaction():
+            for change in changes:
+                if change.stored and change.stored.page.lang == "en":
+                    _tag(_loaded(model_of(home)), store, change.stored.page.text)
+            facts.put(store, facts.get(db, "store_id"), str(changes[-1].revision))
+        done += len(changes)
+        if time.monotonic() > deadline:
+            return done
     _loaded.cache_clear()
-    return read
+    return done
+
+
+def _revision(db: Database, store: Database) -> int:
+    """How far the tagger has read this store; a restored one may have gone back."""
+    revision = int(facts.get(store, facts.get(db, "store_id")) or 0)
+    return revision if revision <= pages.latest_revision(db) else 0
 
 
 def install(home: Path, source: str = "") -> None:
@@ -140,7 +145,7 @@ def _tag(nlp: "Language", store: Database, text: str) -> None:
         for token in document:
             tags[token.lower_]["ADJ" if token.tag_ == "VBN" else token.pos_] += 1
     store.write_many(
-        """INSERT INTO tagged VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET
-           seen = seen + excluded.seen, nouns = nouns + excluded.nouns, modifiers = modifiers + excluded.modifiers""",
+        """INSERT INTO tagged VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET seen = seen + excluded.seen,
+           nouns = nouns + excluded.nouns, modifiers = modifiers + excluded.modifiers""",
         [(word, seen.total(), seen["NOUN"] + seen["PROPN"], seen["ADJ"]) for word, seen in tags.items()],
     )

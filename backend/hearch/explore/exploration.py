@@ -1,0 +1,140 @@
+"""Everything that follows the direct results of one query, as events that only ever add."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from hearch.explore import local_expansion
+from hearch.explore.context import Context
+from hearch.explore.events import Event, Group, Kind, notice
+from hearch.explore.finds import Find, finds_of, varied
+from hearch.explore.llm import prompts
+from hearch.explore.llm.calls import Conversation, Update
+from hearch.explore.llm.untrusted import MAX_SUMMARY_CHARACTERS, one_line
+from hearch.explore.llm_expansion import LlmExpansion
+from hearch.explore.summaries import summarise
+from hearch.rank import syntax
+from hearch.rank.query import wanted_words
+from hearch.rank.results import Result
+from hearch.store import pages
+from hearch.text.stopwords import stop_words
+
+RESULTS_AN_EVENT = 4
+MAX_SUMMARIES = 6
+SUMMARISED_CHARACTERS = 2000
+PATIENCE_SECONDS = 2.0
+"""How long the local form waits for an LLM that has added nothing yet."""
+
+
+class Exploration:
+    def __init__(self, context: Context, query: str, direct: Sequence[Result]) -> None:
+        self._context, self._direct = context, direct
+        tree = syntax.parse(query)
+        self._query = " ".join(_wanted_texts(tree))
+        self._is_restricted = _restricts(tree)
+        self._shown = {result.page_id for result in direct}
+        self._suggested: set[str] = set()
+        self._served: set[Group] = set()
+        self._summaries: dict[prompts.Prompt, list[str]] = {}
+        self._conversation: Conversation | None = None
+        self.has_subject = bool(set(wanted_words(tree)) - stop_words(context.settings.language))
+
+    def locally(self) -> Iterator[Event]:
+        """Fills the groups that are still empty."""
+        if Group.RABBIT_HOLES not in self._served:
+            best = [result.page_id for result in self._direct if result.good]
+            yield from self.adding(local_expansion.rabbit_holes(self._context, self._query, best))
+        if Group.OTHER_LANGUAGES not in self._served and not self._is_restricted:
+            foreign = local_expansion.foreign_pages(self._context, self._query)
+            yield from self.adding(local_expansion.on_the_subject(foreign))
+        self._served.update(Group)
+
+    def with_llm(self, conversation: Conversation) -> Iterator[Event | None]:
+        self._conversation, context = conversation, self._context
+        expansion = LlmExpansion(conversation, context, self._query)
+        self._ask_for_summaries(result for result in self._direct if result.good)
+        patient_until, has_failed = time.monotonic() + PATIENCE_SECONDS, False
+        for update in conversation.updates():
+            if update and update.problem and not has_failed:
+                has_failed = True
+                yield notice(f"{update.problem} Exploring goes on without it.")
+            if update is None:
+                yield None
+            elif update.prompt in self._summaries:
+                yield from self._summary_events(update)
+            else:
+                yield from self.adding(
+                    finds_of(context.db, context.searcher, expansion.take(update), context.options)
+                )
+            if time.monotonic() > patient_until or not conversation.is_waiting:
+                yield from self.locally()
+
+    def adding(self, finds: Sequence[Find]) -> Iterator[Event]:
+        """The finds are of one group."""
+        if not finds:
+            return
+        group = Group.OTHER_LANGUAGES if finds[0].via.kind is Kind.TRANSLATED else Group.RABBIT_HOLES
+        self._served.add(group)
+        vias = {find.via.query.casefold(): find.via for find in finds}
+        if group is Group.RABBIT_HOLES and (
+            fresh := [vias[key] for key in vias if key not in self._suggested]
+        ):
+            self._suggested.update(vias)
+            yield {"type": "suggestions", "queries": [via.as_json() for via in fresh]}
+        if not self._is_restricted and (results := self._results(finds)):
+            yield {"type": "expansion", "group": group.value, "results": results}
+
+    def _results(self, finds: Sequence[Find]) -> list[dict[str, Any]]:
+        context, results, sites = self._context, [], set()
+        for find in islice(varied(finds, self._shown), RESULTS_AN_EVENT):
+            for found in context.searcher.results_for([find.page_id], find.via.query, context.options):
+                is_repeat = bool(found.site) and found.site in sites
+                result = replace(found, score=round(find.score, 6), good=True, more_from_site=is_repeat)
+                results.append(result.as_json() | {"via": find.via.as_json()} | self._local_summary(result))
+                self._shown.add(result.page_id)
+                self._ask_for_summaries([result])
+                sites.add(result.site)
+        return results
+
+    def _foreign(self, results: Iterable[Result]) -> Iterable[pages.StoredPage]:
+        own = ("", self._context.settings.language)
+        page_ids = [result.page_id for result in results if result.lang not in own]
+        return pages.load(self._context.db, page_ids).values() if page_ids else ()
+
+    def _local_summary(self, result: Result) -> dict[str, str]:
+        return {"summary": summarise(stored.page) for stored in self._foreign([result])}
+
+    def _ask_for_summaries(self, results: Iterable[Result]) -> None:
+        if self._conversation is None:
+            return
+        for page in (stored.page for stored in self._foreign(results)):
+            prompt = prompts.summary(
+                page.title, page.text[:SUMMARISED_CHARACTERS], self._context.settings.language
+            )
+            if prompt not in self._summaries and len(self._summaries) < MAX_SUMMARIES:
+                self._summaries[prompt] = []
+                self._conversation.ask(prompt)
+            self._summaries.get(prompt, []).append(page.url)
+
+    def _summary_events(self, update: Update) -> Iterator[Event]:
+        text = "" if update.problem else prompts.Summary.model_validate_json(update.text).summary
+        if summary := one_line(text, MAX_SUMMARY_CHARACTERS):
+            for url in self._summaries[update.prompt]:
+                yield {"type": "summary", "url": url, "summary": summary}
+
+
+def _wanted_texts(node: syntax.Node) -> Iterator[str]:
+    if isinstance(node, syntax.Text):
+        yield node.text
+    elif isinstance(node, syntax.Group) and node.operator != "NOT":
+        for part in node.parts:
+            yield from _wanted_texts(part)
+
+
+def _restricts(node: syntax.Node) -> bool:
+    """A site, a language, a date or a minus rules pages out, and an expansion would bring them back."""
+    if isinstance(node, syntax.Group):
+        return node.operator == "NOT" or any(map(_restricts, node.parts))
+    return isinstance(node, syntax.Field)

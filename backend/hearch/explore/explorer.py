@@ -1,0 +1,149 @@
+"""The way in to exploring, for routes and commands. Safe to share between threads."""
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from enum import StrEnum
+from typing import Any
+
+from hearch.errors import HearchError
+from hearch.explore import answers, local_expansion, similar, surprise, weights
+from hearch.explore.categories import Category
+from hearch.explore.context import Context
+from hearch.explore.events import Event, notice
+from hearch.explore.exploration import Exploration
+from hearch.explore.finds import Find, finds_of, merged
+from hearch.explore.foreign.vectors import foreign_vectors
+from hearch.explore.lattice.lattice import lattice
+from hearch.explore.lattice.salience import IndexSalience
+from hearch.explore.llm.calls import Switchboard
+from hearch.explore.llm.endpoint import endpoint_of
+from hearch.explore.llm.transport import LlmError
+from hearch.explore.llm_expansion import LlmExpansion
+from hearch.index.engine import Index
+from hearch.rank.options import DEFAULTS, Options
+from hearch.rank.results import Results
+from hearch.rank.searcher import Searcher
+from hearch.settings import Settings
+from hearch.store.database import Database
+
+Stream = Generator[Event | None, None, None]
+"""Closing it stops the LLM calls that it began."""
+
+_DIRECT_RESULTS = 10
+
+
+class LlmUse(StrEnum):
+    USED = "used"
+    AVAILABLE = "available"
+    UNAVAILABLE = "unavailable"
+
+
+class Explorer:
+    def __init__(
+        self, settings: Callable[[], Settings], db: Database, index: Index, searcher: Searcher
+    ) -> None:
+        self._settings, self._db, self._index, self._searcher = settings, db, index, searcher
+        self._switchboard = Switchboard(db)
+
+    def explore(
+        self,
+        query: str,
+        options: Options = DEFAULTS,
+        limit: int = _DIRECT_RESULTS,
+        llm: bool | None = None,
+        category: Category | None = None,
+    ) -> Stream:
+        """`llm` is True for the user's click, and False where nothing may be sent."""
+        context = self._context(options, category)
+        direct = self._searcher.search(query, options, limit)
+        exploration = Exploration(context, query, direct.results)
+        is_worthwhile = exploration.has_subject and bool(self._searcher.languages())
+        use = _llm_use(context.settings, llm if is_worthwhile else False)
+        yield {"type": "results", **direct.as_json(), "llm": use.value}
+        if is_worthwhile:
+            yield from _until_failure(self._expansions(context, exploration, use))
+        yield {"type": "done"}
+
+    def answer(self, query: str, llm: bool = True) -> Stream:
+        yield from _until_failure(self._answer(self._context(), query, llm))
+        yield {"type": "done"}
+
+    def ranking(self, text: str, limit: int) -> list[tuple[int, float]]:
+        """Page ids and scores: the best of each page over the query and all its expansions."""
+        context = self._context()
+        foreign_vectors(context.settings, self._db).update()
+        hits = self._searcher.ranking(text, max(limit, _DIRECT_RESULTS))
+        best = [hit.page_id for hit in hits[:_DIRECT_RESULTS] if hit.good]
+        foreign = local_expansion.foreign_pages(context, text)
+        # Where a query and a page share no language, the few words that they do share say little.
+        compared = {find.page_id for find in foreign}
+        scale = (1.0 if best else weights.UNSURE_QUERY) / (hits[0].score or 1) if hits else 0.0
+        scores = {hit.page_id: scale * hit.score for hit in hits if hit.good or hit.page_id not in compared}
+        expanded = self._llm_finds(context, text) or local_expansion.rabbit_holes(context, text, best)
+        for find in merged(foreign + expanded):
+            scores[find.page_id] = max(scores.get(find.page_id, 0.0), find.score)
+        return sorted(scores.items(), key=lambda item: -item[1])[:limit]
+
+    def surprise(self, query: str = "", url: str = "") -> dict[str, Any]:
+        return surprise.surprise(self._context(), query, url)
+
+    def like_page(self, url: str, limit: int) -> Results:
+        return similar.like_page(self._context(), url, limit)
+
+    def like_site(self, site: str, limit: int) -> Results:
+        return similar.like_site(self._context(), site, limit)
+
+    def lattice(self, a: str, b: str) -> dict[str, Any]:
+        return lattice(self.salience(), a, b)
+
+    def salience(self) -> IndexSalience:
+        return IndexSalience(self._context())
+
+    def _context(self, options: Options = DEFAULTS, category: Category | None = None) -> Context:
+        return Context(self._settings(), self._db, self._index, self._searcher, options, category)
+
+    def _expansions(self, context: Context, exploration: Exploration, use: LlmUse) -> Iterator[Event | None]:
+        if use is LlmUse.USED:
+            try:
+                with closing(self._switchboard.open(context.settings)) as conversation:
+                    yield from exploration.with_llm(conversation)
+            except LlmError as error:
+                yield notice(f"{error} Exploring goes on without it.")
+        yield from exploration.locally()
+
+    def _answer(self, context: Context, query: str, llm: bool) -> Iterator[Event | None]:
+        sources = answers.sources_for(context, query)
+        yield {"type": "sources", "results": [source.result.as_json() for source in sources]}
+        if not sources:
+            yield notice("The library has nothing good enough to answer from.")
+            return
+        if _llm_use(context.settings, llm) is LlmUse.USED:
+            try:
+                with closing(self._switchboard.open(context.settings)) as conversation:
+                    yield from answers.written_answer(context, query, sources, conversation)
+                return
+            except LlmError as error:
+                yield notice(f"{error} The pages are quoted instead.")
+        yield answers.quoted_answer(context, query, sources)
+
+    def _llm_finds(self, context: Context, text: str) -> list[Find]:
+        if _llm_use(context.settings, None) is not LlmUse.USED or not text.strip():
+            return []
+        with closing(self._switchboard.open(context.settings)) as conversation:
+            asking = LlmExpansion(conversation, context, text)
+            expansions = [each for update in conversation.updates() if update for each in asking.take(update)]
+        return finds_of(self._db, self._searcher, expansions, context.options)
+
+
+def _llm_use(settings: Settings, asked: bool | None) -> LlmUse:
+    if asked is False or settings.llm_mode == "off" or not endpoint_of(settings).usable:
+        return LlmUse.UNAVAILABLE
+    return LlmUse.USED if asked or settings.llm_mode == "auto" else LlmUse.AVAILABLE
+
+
+def _until_failure(events: Iterator[Event | None]) -> Iterator[Event | None]:
+    """A stream that has begun can no longer change its status, so a failure becomes a notice."""
+    try:
+        yield from events
+    except HearchError as error:
+        yield notice(str(error))

@@ -1,0 +1,51 @@
+"""What exploring adds without an LLM."""
+
+from collections.abc import Sequence
+
+from hearch.explore import weights
+from hearch.explore.context import Context
+from hearch.explore.events import Kind, Via
+from hearch.explore.finds import Expansion, Find, finds_of
+from hearch.explore.foreign.vectors import encoded_languages, foreign_vectors, nearest_foreign
+from hearch.explore.subjects import subjects_near
+from hearch.store import exploring
+
+FOREIGN_CANDIDATES = 100
+
+
+def rabbit_holes(context: Context, query: str, best_pages: Sequence[int]) -> list[Find]:
+    """Nothing when the query itself found nothing good."""
+    if not best_pages:
+        return []
+    steered = [
+        Expansion(Via(Kind.LATERAL, f"{query} {word}"), weights.BY_KIND[Kind.REPHRASED], query)
+        for word in (context.category.words if context.category else ())
+    ]
+    return finds_of(context.db, context.searcher, steered, context.options) + subjects_near(
+        context, query, best_pages
+    )
+
+
+def foreign_pages(context: Context, query: str) -> list[Find]:
+    """The nearest pages in other languages, best first, whether or not they are on the subject."""
+    if not set(encoded_languages(context.settings)).intersection(context.other_languages()):
+        return []
+    closeness = nearest_foreign(foreign_vectors(context.settings, context.db), query, FOREIGN_CANDIDATES)
+    posts = exploring.posts_among(context.db, closeness)
+    finds = [
+        Find(
+            hit.page_id,
+            hit.site_id,
+            weights.BY_KIND[Kind.TRANSLATED]
+            * (closeness[hit.page_id] + weights.SHARED_WORDS * min(hit.score, 1)),
+            Via(Kind.TRANSLATED, query, posts[hit.page_id].lang),
+        )
+        for hit in context.searcher.hits_for(list(posts), query, context.options)
+    ]
+    return sorted(finds, key=lambda find: -find.score)
+
+
+def on_the_subject(foreign: Sequence[Find]) -> list[Find]:
+    best = max((find.score for find in foreign), default=0.0)
+    least = max(weights.BY_KIND[Kind.TRANSLATED] * weights.ON_THE_SUBJECT, weights.NEAR_THE_BEST * best)
+    return [find for find in foreign if find.score >= least]
