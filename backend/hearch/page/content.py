@@ -1,31 +1,16 @@
 """Picks a page's main text: its main box cleared of furniture, and the introduction above that box."""
 
-import re
 from dataclasses import dataclass
-from itertools import groupby
 
 from hearch.page.furniture import Role
-from hearch.page.layout import HEADINGS, Block, Box, Layout
+from hearch.page.layout import Block, Box, Layout, size_of
 from hearch.page.region import PROSE_SIZE, main_box, read_roles
+from hearch.page.tidying import is_stock_line, tidied
 
-_ONLY_LINKS = 0.8
-_LONGEST_LINK_RUN = 2
 _MOST_BLOCKS_ABOVE = 25
-# Below this many times their captions' size, the text is a photo post's and the captions are part of it.
+# With less than this many times its captions' size, a text is a photo post's and keeps them.
 _CAPTION_FACTOR = 4
-_LITTLE_TEXT = 200
-_LONGEST_STOCK_LINE = 200
-_STOCK_LINE = re.compile(
-    r"""\W*(?: (?:share|like)\ (?:this|on)\b | (?:this\ entry\ was\ )?posted\ (?:in|on|by)\b | filed\ under
-           | (?:tags?|tagged|categor(?:y|ies)|labels|etiquetas|schlagw\w+|kategorien?|タグ|标签|分类)\s*[:：]
-           | (?:read\ (?:more|also|next)|related|see\ also|lesen\ sie\ auch|mehr\ zum\ thema|lee\ también)\s*:
-           | you\ (?:might|may)\ (?:also\ )?like | related\ (?:posts|articles) | advertisement$ | anzeige$
-           | (?:subscribe|sign\ up)\ (?:now|to|for)\b | powered\ by | leave\ a\ (?:comment|reply)
-           | (?:\d+|no)\ comments?$ | (?:photo|foto|image\ credit)s?: | copyright\ (?:©|\(c\)|\d) | 版权声明 )
-      | .*(?: © | all\ rights\ reserved | enable\ javascript | \b(?:we|site)\ uses?\ cookies
-            | (?:contains?|uses)\ affiliate\ links | \b(?:our|unseren|nuestra)\ newsletter )""",
-    re.IGNORECASE | re.VERBOSE,
-)
+_LITTLE_TEXT = 300
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,8 +28,20 @@ def read_content(layout: Layout, description: str = "", *, is_thread: bool = Fal
     main = main_box(layout, roles, is_thread=is_thread)
     inside = _without_furniture(layout, main, roles)
     region = _without_furniture(layout, layout.boxes[-1], roles)
-    blocks = _introduction(layout, main, region, description) + _without_stock_lines(inside)
-    return Content(blocks or inside or region or layout.blocks, region)
+    blocks = _introduction(layout, main, region, description) + tidied(inside, layout)
+    if size_of(blocks) < _LITTLE_TEXT:
+        # So little prose says nothing about where the content is: it may be pictures, a list or a table.
+        inside = _without_furniture(layout, _marked_surroundings(main, roles), roles)
+        wider = tidied(inside, layout)
+        blocks = max(blocks, wider if size_of(wider) >= PROSE_SIZE else inside, key=size_of)
+    return Content(blocks or region or layout.blocks, region)
+
+
+def _marked_surroundings(box: Box, roles: dict[Box, Role]) -> Box:
+    """The nearest box that the page itself calls its content, or else the whole page."""
+    while box.parent in roles and box.tag not in ("article", "main") and roles[box] is not Role.CONTENT:
+        box = box.parent
+    return box
 
 
 def _without_furniture(layout: Layout, top: Box, roles: dict[Box, Role]) -> list[Block]:
@@ -56,11 +53,7 @@ def _without_furniture(layout: Layout, top: Box, roles: dict[Box, Role]) -> list
                 captions.add(box)
     blocks = [block for block in layout.blocks[top.start : top.end] if block.box in kept]
     text = [block for block in blocks if block.box not in captions]
-    return text if _size(text) > _CAPTION_FACTOR * (_size(blocks) - _size(text)) else blocks
-
-
-def _size(blocks: list[Block]) -> int:
-    return sum(block.size for block in blocks)
+    return text if size_of(text) > _CAPTION_FACTOR * (size_of(blocks) - size_of(text)) else blocks
 
 
 def _introduction(layout: Layout, main: Box, region: list[Block], description: str) -> list[Block]:
@@ -68,46 +61,14 @@ def _introduction(layout: Layout, main: Box, region: list[Block], description: s
     if any(block.box.tag == "h1" for block in layout.blocks[main.start : main.start + 3]):
         return []
     above = layout.blocks[max(0, main.start - _MOST_BLOCKS_ABOVE) : main.start]
-    headline = max((at for at, block in enumerate(above) if block.box.tag == "h1"), default=len(above))
-    is_site_name = headline < len(above) and above[headline].linked > 0
-    allowed = set() if is_site_name else set(region).intersection(above[headline + 1 :])
-    summary = description[: PROSE_SIZE // 2]
+    headline = next((block for block in reversed(above) if block.box.tag == "h1"), None)
+    if headline is None or headline.linked:
+        return []  # A linked headline is the site's name, and its tagline follows.
+    allowed, summary = set(region), description[: PROSE_SIZE // 2]
     return [
         block
-        for at, block in enumerate(above)
+        for block in above[above.index(headline) + 1 :]
         if block.size - block.linked >= PROSE_SIZE
-        and not _is_stock_line(block)
-        and (
-            block in allowed
-            or (at > headline and not is_site_name and summary and block.text.startswith(summary))
-        )
+        and (block in allowed or (summary and block.text.startswith(summary)))
+        and not is_stock_line(block)
     ]
-
-
-def _without_stock_lines(blocks: list[Block]) -> list[Block]:
-    kept: list[Block] = []
-    for is_links, group in groupby((block for block in blocks if not _is_stock_line(block)), _is_navigation):
-        run = list(group)
-        if not is_links or (
-            kept
-            and len(run) <= _LONGEST_LINK_RUN
-            and run[-1] is not blocks[-1]
-            and all(b.box.tag in ("p", "li") or b.box.tag in HEADINGS for b in run)
-        ):
-            kept += run
-    while len(kept) > 1 and kept[-1].box.tag in HEADINGS:
-        kept.pop()
-    return kept
-
-
-def _is_stock_line(block: Block) -> bool:
-    return (
-        len(block.text) < _LONGEST_STOCK_LINE
-        and block.box.tag != "pre"
-        and bool(_STOCK_LINE.match(block.text))
-    )
-
-
-def _is_navigation(block: Block) -> bool:
-    """Links to other sites are what a link blog has to say; links within the site are its menus."""
-    return block.linked > _ONLY_LINKS * block.size and block.leads_inward

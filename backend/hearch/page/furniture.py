@@ -1,14 +1,14 @@
 """Tells a page's furniture from its content by the tags and names that sites give them."""
 
 import re
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 
 from hearch.page.layout import Box
 from hearch.page.markup import words
 
 
-class Role(Enum):
+class Role(IntEnum):
     PLAIN = auto()
     CONTENT = auto()
     CAPTION = auto()
@@ -17,6 +17,7 @@ class Role(Enum):
 
 
 _FURNITURE_TAGS = words("aside dialog footer menu nav")
+_NAMED_BY_TAG = _FURNITURE_TAGS | {"figcaption"}
 _FURNITURE_WORDS = words(
     """ad ads adv advert author authors banner bio breadcrumbs byline categories complementary
     contentinfo copyright credit credits cta date dialog disclaimer disclosure dropdown feedback foot
@@ -26,7 +27,7 @@ _FURNITURE_WORDS = words(
 )
 _FURNITURE_PARTS = re.compile(
     "advertis|blogroll|breadcrumb|consent|cookie|footer|gdpr|navigation|newsletter|outbrain|paginat|paywall"
-    "|postmeta|recommend|related|share|sharing|sidebar|social|subscri|taboola|tagcloud"
+    "|postmeta|postprofile|user-?(?:info|details|extras)|attribution|recommend|related|share|sharing|sidebar|social|subscri|taboola|tagcloud"
 )
 _COMMENT_PARTS = re.compile("comment(?!ary|ing)|comentario|kommentar|disqus|^respond$|webmention|trackback")
 _CONTENT_NAME = re.compile(
@@ -42,6 +43,8 @@ _PART = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
 def role_of(box: Box) -> Role:
     element = box.element
     if box.tag in ("html", "body", "main"):
+        return Role.PLAIN
+    if not element.keys() and box.tag not in _NAMED_BY_TAG:
         return Role.PLAIN
     names = [element.get("class"), element.get("role"), element.get("itemprop")]
     # A heading's or section's id repeats the author's words, such as "sharing-is-hard".

@@ -4,7 +4,7 @@ import re
 from urllib.parse import urlsplit
 
 from hearch.page.head import Head
-from hearch.page.layout import HEADINGS, Block
+from hearch.page.layout import HEADINGS, Block, size_of
 from hearch.page.markup import Element, words
 from hearch.page.model import PageKind
 
@@ -27,6 +27,7 @@ _THREAD_ADDRESS = re.compile(
 _THREAD_SOFTWARE = re.compile("discourse|vbulletin|phpbb|xenforo|mybb|discuz|flarum|nodebb|smf", re.I)
 _THREAD_TYPES = words("DiscussionForumPosting QAPage")
 _LEAST_TEASERS = 4
+_TEASER_SIZE = 700
 _LEAST_LINKS = 8
 
 
@@ -60,6 +61,6 @@ def _theme_says_listing(root: Element) -> bool:
 def _mostly_points_inward(region: list[Block]) -> bool:
     inward = [block for block in region if 2 * block.linked > block.size and block.leads_inward]
     teasers = sum(block.box.tag in HEADINGS for block in inward)
-    size = sum(block.size for block in region)
-    is_teasers = teasers >= _LEAST_TEASERS and size < 700 * teasers
-    return is_teasers or (len(inward) >= _LEAST_LINKS and 2 * sum(block.size for block in inward) > size)
+    size = size_of(region)
+    is_teasers = teasers >= _LEAST_TEASERS and size < _TEASER_SIZE * teasers
+    return is_teasers or (len(inward) >= _LEAST_LINKS and 2 * size_of(inward) > size)

@@ -1,6 +1,7 @@
 """A page as a reader sees it: a run of text blocks, and the nested boxes that hold them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
@@ -55,6 +56,7 @@ class Block:
     """How much of the size is the text of links."""
     leads_inward: bool
     """Whether it links to another page of the same site."""
+    preformatted: bool
 
 
 @dataclass(slots=True)
@@ -73,6 +75,10 @@ def lay_out(root: Element, url: str = "") -> Layout:
 def plain_text(html: str) -> str:
     """All the text of a piece of HTML, one paragraph a line."""
     return "\n".join(block.text for block in lay_out(parse_html(html)).blocks)
+
+
+def size_of(blocks: Iterable[Block]) -> int:
+    return sum(block.size for block in blocks)
 
 
 def _size(text: str) -> int:
@@ -191,5 +197,7 @@ class _Walk:
         if text := "\n".join(filter(None, map(squeeze, text.split(_BREAK)))):
             size = _size(text)
             linked = min(size, _size(squeeze(" ".join(self._link_pieces)))) if self._link_pieces else 0
-            self._layout.blocks.append(Block(text, self._box, size, linked, self._leads_inward))
+            self._layout.blocks.append(
+                Block(text, self._box, size, linked, self._leads_inward, self._preformatted > 0)
+            )
         self._pieces, self._link_pieces, self._leads_inward = [], [], False

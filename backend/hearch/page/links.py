@@ -2,15 +2,18 @@
 
 import html
 import re
+from functools import lru_cache
 
 from hearch.page.head import Head
 from hearch.page.markup import Element, text_of
 from hearch.page.model import Link
-from hearch.page.urls import absolute, site_of, url_key
+from hearch.page.urls import MAX_URL_LENGTH, absolute, site_of, url_key
 
 MAX_LINKS = 5000
 
 _MAX_LINK_TEXT = 200
+_PLAIN_LINK = re.compile(r"((?:https?://[\w.:-]+)?/)((?:[\w%~+-][\w%~+,.-]*+/?)*+)", re.ASCII)
+_cached_absolute = lru_cache(maxsize=1024)(absolute)
 _NOT_VOUCHED_FOR = frozenset({"nofollow", "ugc", "sponsored"})
 _FEED_TYPE = re.compile(r"(?:rss|atom|rdf)\+xml|feed\+json|/xml", re.IGNORECASE)
 _FEED_ADDRESS = re.compile(r"/(?:(?:feed|rss|atom|index)\.(?:xml|rss|atom|rdf)|feed\.json|(?:feed|rss)/?)$")
@@ -38,7 +41,7 @@ def read_links(root: Element, head: Head) -> tuple[Link, ...]:
         if href not in resolved:
             if len(resolved) > MAX_LINKS:
                 break
-            resolved[href] = absolute(href, head.base)
+            resolved[href] = _resolved(href, head.base)
         if (url := resolved[href]) is None:
             continue
         nofollow = follow_none or not _NOT_VOUCHED_FOR.isdisjoint(anchor.get("rel", "").lower().split())
@@ -46,6 +49,15 @@ def read_links(root: Element, head: Head) -> tuple[Link, ...]:
         text = (known and known.text) or text_of(anchor)[:_MAX_LINK_TEXT]
         links[url] = Link(url, text, nofollow and (known is None or known.nofollow))
     return tuple(links.values())
+
+
+def _resolved(href: str, base: str) -> str | None:
+    """`absolute`, with a short cut for the plain paths that make up most of a page's links."""
+    plain = _PLAIN_LINK.fullmatch(href)
+    if not plain or len(href) > MAX_URL_LENGTH // 2:
+        return absolute(href, base)
+    root = _cached_absolute(plain[1], base)
+    return root and root + plain[2]
 
 
 def read_frames(root: Element, head: Head, url: str) -> tuple[str, ...]:

@@ -39,10 +39,12 @@ def read_evidence(source: str, url: str) -> Evidence:
         layout, head.meta("description", "og:description"), is_thread=is_thread(root, head, url)
     )
     main = parts.blocks
-    title, site_name = read_titles(head, layout, main, url)
     found = links.read_links(root, head)
+    title, site_name = read_titles(head, layout, main, found, url)
+    # The title is indexed and shown by itself, so a snippet need not begin with it.
+    body = main[1:] if len(main) > 1 and main[0].text == title and main[0].box.tag in HEADINGS else main
     page = replace(
-        page_from_text(url, title, "\n".join(block.text for block in main), head.lang),
+        page_from_text(url, title, "\n".join(block.text for block in body), head.lang),
         headings=tuple(squeeze(block.text) for block in main if block.box.tag in HEADINGS),
         author=read_author(head, layout, main),
         published=read_date(head, layout, main, url),

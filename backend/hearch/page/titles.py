@@ -2,125 +2,128 @@
 
 import html
 import re
-from urllib.parse import urlsplit
+from typing import NamedTuple
+from urllib.parse import unquote, urlsplit
 
 from hearch.page.head import Head, name_in
 from hearch.page.layout import HEADINGS, Block, Layout
-from hearch.page.markup import squeeze, text_of
+from hearch.page.markup import squeeze
+from hearch.page.model import Link
+from hearch.page.urls import site_root, url_key
 
 _SEPARATOR = re.compile(
-    r"\s+(?:[-–—|·•@«»‹›<>~/\\:#*♥❤☆★_]{1,3}|::)\s+|\s*[|｜·]\s*|(?<=[\u3040-\u9fff])\s*(?:_|——|－)\s*"
+    r" (?:[-–—•@«»‹›<>~/\\:#*♥❤☆★_]{1,3}) | ?[|｜·] ?|(?<=[\u3040-\u9fff]) ?(?:_|——|－) ?"
 )
-_SITE_HEADING = re.compile(r"(?:site|blog|brand|navbar|masthead)[-_]*(?:title|name|brand)|logo|^brand$", re.I)
-_POST_HEADING = re.compile(r"(?:post|entry|article|page)[-_]*(?:title|head)|p-name|headline", re.IGNORECASE)
-_PLACEHOLDERS = frozenset({"", "untitled", "untitleddocument", "document", "home", "index", "blog", "post"})
+_SITE_HEADING = re.compile(r"(?:site|navbar|masthead|header)[-_]*(?:name|brand)|site[-_]*title|logo", re.I)
+_POST_HEADING = re.compile(r"(?:post|entry|article)[-_]*(?:title|head)|p-name|headline", re.IGNORECASE)
+_PLACEHOLDERS = frozenset({"", "untitled", "untitleddocument", "document", "home", "index", "post"})
 _NOT_A_LETTER = re.compile(r"[\W_]+")
-_LONGEST_TITLE = 200
+_LONGEST_STATED = 1000
+_LONGEST_HEADING = 200
+_LONGEST_FIRST_LINE = 80
+_OPENING_SIZE = 60
+_ALIKE, _UNLIKE = 0.7, 0.25
 
 
-def read_site_name(head: Head) -> str:
+class Titles(NamedTuple):
+    page: str
+    site: str
+
+
+def read_titles(head: Head, layout: Layout, main: list[Block], links: tuple[Link, ...], url: str) -> Titles:
+    """A page takes its site's name only when it has no title of its own."""
     things = (thing for thing in head.things if thing.get("@type") == "WebSite")
-    return head.meta("og:site_name", "application-name") or next(map(name_in, things), "")
-
-
-def read_titles(head: Head, layout: Layout, main: list[Block], url: str) -> tuple[str, str]:
-    """The page's title and its site's name. The first is the second only when the page has no other."""
-    site_name = read_site_name(head)
+    site_name = head.meta("og:site_name", "application-name") or next(map(name_in, things), "")
     headings = [block for block in layout.blocks if block.box.tag in HEADINGS]
-    site_keys = _site_keys(site_name, headings, url)
+    site_keys = _site_keys(site_name, headings, links, url)
     own = [
-        block for block in headings if _key(block.text) not in site_keys and block.size < 3 * _LONGEST_TITLE
+        block
+        for block in headings
+        if len(block.text) < _LONGEST_HEADING and _key(block.text) not in site_keys
     ]
+    is_front = url_key(url) == url_key(site_root(url))
     social = squeeze(html.unescape(head.meta("og:title", "twitter:title")))
     for stated in (head.title, social):
-        title, rest = _split(
-            stated.strip(" |-–·"), site_keys, {_key(block.text) for block in own}, _key(social)
-        )
+        title, rest = _split(stated[:_LONGEST_STATED].strip(" |-–·"), site_keys, own, _key(social))
         site_name = site_name or rest
-        if (
-            _key(title) not in site_keys
-            and _NOT_A_LETTER.sub("", title)
-            and not _is_slogan(title, rest, own, url)
-        ):
-            return title, site_name
-    is_front = urlsplit(url).path.strip("/") in ("", "index.html")
-    heading = "" if is_front and head.title else _post_heading(own, layout, main)
-    first_line = main[0].text.partition("\n")[0][: _LONGEST_TITLE // 2] if main else ""
-    return heading or head.title or site_name or first_line, site_name or head.title
+        if _key(title) not in site_keys and _key(title) not in _PLACEHOLDERS:
+            better = "" if is_front else _contradicting_heading(title, bool(rest), own, url)
+            return Titles(better or title, site_name or (title if better else ""))
+    if is_front and _key(head.title) not in _PLACEHOLDERS:
+        return Titles(site_name or head.title, site_name or head.title)
+    first_line = main[0].text.partition("\n")[0][:_LONGEST_FIRST_LINE] if main else ""
+    return Titles(_heading_above(own, layout, main) or first_line or head.title or site_name, site_name)
 
 
 def _key(text: str) -> str:
     return _NOT_A_LETTER.sub("", text.casefold()) or text
 
 
-def _site_keys(site_name: str, headings: list[Block], url: str) -> set[str]:
-    """Every form in which the site's name may appear."""
+def _site_keys(site_name: str, headings: list[Block], links: tuple[Link, ...], url: str) -> set[str]:
+    """Every form in which the site's name may appear: stated, as its host, or as the link to its front page."""
     host = urlsplit(url).netloc.removeprefix("www.")
+    root = site_root(url)
+    fronts = (root, f"{root}index.html", root.replace("https:", "http:", 1))
     names = [site_name, host, f"www.{host}", host.partition(".")[0]]
-    names += [block.text for block in headings[:3] if _names_the_site(block, host)]
-    return _PLACEHOLDERS | set(map(_key, names))  # type: ignore[return-value]
+    names += [link.text for link in links if link.url in fronts]
+    names += [block.text for block in headings[:3] if _SITE_HEADING.search(_names_of(block))]
+    return set(map(_key, names))
 
 
-def _names_the_site(heading: Block, host: str) -> bool:
-    element = heading.box.element
-    if _SITE_HEADING.search(f"{element.get('class', '')} {element.get('id', '')}"):
-        return not _POST_HEADING.search(element.get("class", ""))
-    anchor = next(element.iterancestors("a"), None)
-    anchor = element.find(".//a") if anchor is None else anchor
-    if anchor is None or _key(text_of(anchor)) == "" or heading.linked < 0.8 * heading.size:
-        return False
-    return bool(
-        re.fullmatch(
-            rf"(?:(?:https?:)?//(?:www\.)?{re.escape(host)}/?|/|(?:\.\./)+)(?:index\.html)?",
-            anchor.get("href", ""),
-        )
-    )
+def _names_of(heading: Block) -> str:
+    return " ".join(heading.box.element.get(name, "") for name in ("class", "itemprop"))
 
 
-def _split(stated: str, site_keys: set[str], heading_keys: set[str], social_key: str) -> tuple[str, str]:
-    """Cuts the site's name off either end. The page's headings and Open Graph title show which end."""
+def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: str) -> Titles:
+    """Cuts the site's name off either end. What else the page says of itself shows which end."""
+    heading_keys = {_key(block.text) for block in headings}
     if _key(stated) in heading_keys:
-        return stated, ""
-    cuts = [(stated[: cut.start()], stated[cut.end() :]) for cut in _SEPARATOR.finditer(stated[:1000])]
-    cuts = [(left, right) for left, right in cuts if left and right]
-    pairs = [*reversed(cuts), *((right, left) for left, right in cuts)]
-    if ": " in stated:
-        name, _, title = stated.partition(": ")
-        pairs += [(title, name)] if _key(name) in site_keys else []
-    named = [pair for pair in pairs if _key(pair[1]) in site_keys - _PLACEHOLDERS]
-    headed = [pair for pair in pairs if _key(pair[0]) in heading_keys]
-    social = [pair for pair in pairs if _key(pair[0]) == social_key and social_key not in site_keys]
-    barred = [
-        pair
-        for pair in cuts[-1:]
-        if "|" in stated[len(pair[0]) : -len(pair[1])] and len(pair[1]) < len(pair[0])
+        return Titles(stated, "")
+    separators = list(_SEPARATOR.finditer(stated))
+    cuts = [Titles(stated[: cut.start()], stated[cut.end() :]) for cut in separators]
+    readings = [*reversed(cuts), *(Titles(right, left) for left, right in cuts)]
+    name, _, rest = stated.partition(": ")
+    named = [
+        titles for titles in (*readings, Titles(rest, name)) if all(titles) and _key(titles.site) in site_keys
     ]
-    headed.sort(key=lambda pair: -len(pair[0]))
-    return next(
-        iter([pair for pair in named if pair in headed] + social + headed[:1] * (not named) + named + barred),
-        (stated, ""),
+    headed = [titles for titles in readings if _key(titles.page) in heading_keys]
+    social = [
+        titles for titles in readings if _key(titles.page) == social_key and social_key not in site_keys
+    ]
+    # A dash may be the author's own, but a bar is nearly always the theme's.
+    barred = cuts[-1:] if separators and separators[-1][0].strip() in ("|", "｜", "·") else []
+    both = [titles for titles in named if titles in headed]
+    return next(iter(both + social + named + headed + barred), Titles(stated, ""))
+
+
+def _contradicting_heading(title: str, had_site_name: bool, headings: list[Block], url: str) -> str:
+    """The heading that names the post, where the title is one that every page of the site may carry."""
+    marked = [block for block in headings if _POST_HEADING.search(_names_of(block))]
+    slug = unquote(urlsplit(url).path)
+    if _share(title, slug) > _UNLIKE or any(_key(block.text) == _key(title) for block in marked):
+        return ""
+    addressed = [block for block in headings[:4] if len(block.text) > 8 and _share(block.text, slug) > _ALIKE]
+    for block in addressed + (marked if len(marked) == 1 and not had_site_name else []):
+        if _share(block.text, title) < _UNLIKE:
+            return squeeze(block.text)
+    return ""
+
+
+def _share(part: str, whole: str) -> float:
+    """How much of one text is found in another, by runs of three letters."""
+    part, whole = _key(part), _key(whole)
+    runs = {part[at : at + 3] for at in range(max(1, len(part) - 2))}
+    return sum(run in whole for run in runs) / len(runs)
+
+
+def _heading_above(headings: list[Block], layout: Layout, main: list[Block]) -> str:
+    """The highest heading above the main text's first real paragraph; of equals, the nearest."""
+    opening = next(
+        (block for block in main if block.box.tag not in HEADINGS and block.size > _OPENING_SIZE), None
     )
-
-
-def _is_slogan(title: str, rest: str, headings: list[Block], url: str) -> bool:
-    """Whether the title is the same on every page: a heading marked as the post's says something else."""
-    marked = [block for block in headings if _is_marked(block)]
-    if len(marked) != 1 or urlsplit(url).path.strip("/") == "":
-        return False
-    stated, heading = title.casefold(), marked[0].text.casefold()
-    pairs = {heading[at : at + 3] for at in range(len(heading) - 2)}
-    return not rest and sum(pair in stated for pair in pairs) < 0.2 * len(pairs)
-
-
-def _is_marked(heading: Block) -> bool:
-    element = heading.box.element
-    return bool(_POST_HEADING.search(f"{element.get('class', '')} {element.get('itemprop', '')}"))
-
-
-def _post_heading(headings: list[Block], layout: Layout, main: list[Block]) -> str:
-    """The highest heading that stands above the main text's first real paragraph, the nearest of equals."""
-    opening = next((block for block in main if block.box.tag not in HEADINGS and block.size > 60), None)
     end = layout.blocks.index(opening) if opening else len(layout.blocks)
-    above = [block for block in headings if block.box.start < end and block.box.tag <= "h3"]
-    best = min(reversed(above), key=lambda block: (not _is_marked(block), block.box.tag), default=None)
+    above = [block for block in reversed(headings) if block.box.start < end]
+    best = min(
+        above, key=lambda block: (not _POST_HEADING.search(_names_of(block)), block.box.tag), default=None
+    )
     return squeeze(best.text) if best else ""

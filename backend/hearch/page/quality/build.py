@@ -3,6 +3,7 @@
 import re
 from math import log2
 
+from hearch.page.layout import size_of
 from hearch.page.quality.evidence import Evidence, ramp
 
 _BLOG_SOFTWARE = re.compile(
@@ -41,7 +42,7 @@ def many_scripts(evidence: Evidence) -> float:
 
 def little_text_for_code(evidence: Evidence) -> float:
     """A small page is let off, since a few lines of text make any theme look large."""
-    text_size = sum(block.size for block in evidence.layout.blocks)
+    text_size = size_of(evidence.layout.blocks)
     return ramp(log2(1 + evidence.html_size / (text_size + 2000)), 3, 5)
 
 
