@@ -104,7 +104,7 @@ class Exploration:
         return pages.load(self._context.db, page_ids).values() if page_ids else ()
 
     def _local_summary(self, result: Result) -> dict[str, str]:
-        return {"summary": summarise(stored.page) for stored in self._foreign([result])}
+        return next(({"summary": summarise(stored.page)} for stored in self._foreign([result])), {})
 
     def _ask_for_summaries(self, results: Iterable[Result]) -> None:
         if self._conversation is None:

@@ -57,7 +57,7 @@ def page_at(context: Context, url: str) -> pages.StoredPage:
 
 
 def nearest_pages(context: Context, page_ids: Sequence[int], limit: int) -> dict[int, float]:
-    """Cosines with the pages' centre, nearest first. Foreign pages are compared by the encoder made for them."""
+    """Cosines with the pages' centre, nearest first. Foreign pages have an encoder of their own."""
     views = [foreign_vectors(context.settings, context.db).view(), context.index.vectors.view()]
     for view in views:
         if near := _nearest_in(view, page_ids, limit):

@@ -99,7 +99,8 @@ def _support(context: Context, subject: _Subject, around: Neighbourhood) -> floa
     if len(page_ids) < (1 if titled and subject.is_distinctive else 2):
         return 0.0
     similarity = context.index.vectors.view().similarity(around.centre, np.array(page_ids[:SENSES_CHECKED]))
-    sense = _ramp(np.nan_to_num(similarity.whole, nan=weights.NEIGHBOUR).mean(), weights.SAME_SENSE)
+    cosines = np.where(np.isnan(similarity.best), weights.NEIGHBOUR, similarity.page_vectors @ around.centre)
+    sense = _ramp(cosines.mean(), weights.SAME_SENSE)
     if len(subject.stems) > 1:
         is_shared = len({posts[page_id].site_id or -page_id for page_id in page_ids}) > 1
         untitled = weights.UNTITLED_ON_SITES if is_shared else weights.UNTITLED_ON_ONE_SITE

@@ -41,7 +41,9 @@ def nearest_foreign(vectors: VectorIndex, text: str, limit: int) -> dict[int, fl
     vector = vectors.encoder.encode_queries([text])[0]
     page_ids = [page_id for page_id, _ in view.nearest(vector, limit)]
     similarity = view.similarity(vector, np.array(page_ids))
-    return dict(zip(page_ids, ((similarity.best + similarity.whole) / 2).tolist(), strict=True))
+    return dict(
+        zip(page_ids, ((similarity.best + similarity.page_vectors @ vector) / 2).tolist(), strict=True)
+    )
 
 
 def _texts(page: Page) -> list[str]:

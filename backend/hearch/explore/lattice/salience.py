@@ -1,4 +1,4 @@
-"""Salience over the library: a term is salient for a query if the titles and snippets of its results show it."""
+"""A term is salient for a query when the titles and snippets of the query's results show it."""
 
 from collections import defaultdict
 from functools import cache

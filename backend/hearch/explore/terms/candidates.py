@@ -40,7 +40,7 @@ class Candidate:
 
     @property
     def spelling(self) -> str:
-        """As it is mostly written inside sentences; the capital of a lone common word elsewhere says nothing."""
+        """As it is mostly written inside sentences; elsewhere, a lone word's capital says nothing."""
         text, inside = self.spellings.most_common(1)[0]
         is_plain = text.lower() in self.spellings or (text.istitle() and " " not in text and self.zipf > 0)
         return text.lower() if is_plain and not inside else text
@@ -111,7 +111,7 @@ def _is_usable(written: str, word: Word) -> bool:
 
 
 def _phrases(run: list[str], usable: Mapping[str, Word]) -> Iterator[tuple[list[str], bool, bool]]:
-    """Each phrase that ends in a noun, whether no noun or number adjoins it, and whether a word precedes it."""
+    """Each phrase that ends in a noun, whether it stands free, and whether it is inside a sentence."""
     classes = [usable[word].word_class if word in usable else None for word in run]
     binds = [each is WordClass.NOUN or word[0].isdigit() for word, each in zip(run, classes, strict=True)]
     # So does the "and" of "black and white film".
