@@ -47,8 +47,7 @@ class Exploration:
             best = [result.page_id for result in self._direct if result.good]
             yield from self.adding(local_expansion.rabbit_holes(self._context, self._query, best))
         if Group.OTHER_LANGUAGES not in self._served and not self._is_restricted:
-            foreign = local_expansion.foreign_pages(self._context, self._query)
-            yield from self.adding(local_expansion.on_the_subject(foreign))
+            yield from self.adding(local_expansion.foreign_pages_on_the_subject(self._context, self._query))
         self._served.update(Group)
 
     def with_llm(self, conversation: Conversation) -> Iterator[Event | None]:

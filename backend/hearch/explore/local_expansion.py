@@ -1,6 +1,9 @@
 """What exploring adds without an LLM."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from hearch.explore import weights
 from hearch.explore.context import Context
@@ -8,7 +11,9 @@ from hearch.explore.events import Kind, Via
 from hearch.explore.finds import Expansion, Find, finds_of
 from hearch.explore.foreign.vectors import encoded_languages, foreign_vectors, nearest_foreign
 from hearch.explore.subjects import subjects_near
+from hearch.rank.errands import is_errand
 from hearch.store import exploring
+from hearch.text import words
 
 FOREIGN_CANDIDATES = 100
 
@@ -45,7 +50,16 @@ def foreign_pages(context: Context, query: str) -> list[Find]:
     return sorted(finds, key=lambda find: -find.score)
 
 
-def on_the_subject(foreign: Sequence[Find]) -> list[Find]:
-    best = max((find.score for find in foreign), default=0.0)
+def foreign_pages_on_the_subject(context: Context, query: str) -> list[Find]:
+    if is_errand(words.words(query)):
+        return []
+    finds = foreign_pages(context, query)
+    posts = exploring.posts_among(context.db, [find.page_id for find in finds])
+    finds = [
+        replace(find, score=find.score * float(np.interp(posts[find.page_id].words, *weights.SHORT_PAGE)))
+        for find in finds
+        if find.page_id in posts
+    ]
+    best = max((find.score for find in finds), default=0.0)
     least = max(weights.BY_KIND[Kind.TRANSLATED] * weights.ON_THE_SUBJECT, weights.NEAR_THE_BEST * best)
-    return [find for find in foreign if find.score >= least]
+    return [find for find in finds if find.score >= least]

@@ -8,8 +8,10 @@ import numpy as np
 
 from hearch.explore import weights
 from hearch.explore.context import Context
+from hearch.explore.foreign.vectors import encoded_languages, foreign_vectors
 from hearch.index.arrays import Array
 from hearch.index.meaning.encoder import unit_rows
+from hearch.index.meaning.vectors import VectorIndex
 from hearch.page import urls
 from hearch.store import exploring, pages
 
@@ -28,6 +30,8 @@ class Neighbourhood:
     says: list[float]
     site_labels: set[str]
     """The parts of the host names, since a site's own name is no subject."""
+    vectors: VectorIndex
+    """Those whose encoder knows the language best."""
     centre: Array
 
 
@@ -40,8 +44,10 @@ def neighbourhood_of(context: Context, query: str, best_pages: Sequence[int]) ->
     lang = context.settings.language if context.settings.language in languages else languages[0]
     own = [page_id for page_id in best_pages if page_id in best and best[page_id].lang == lang][:BEST_PAGES]
     says = {page_id: rank**-0.5 for rank, page_id in enumerate(own, 1)}
-    centre = _centre(context, query, says)
-    says = _neighbours(context, centre, says)
+    is_foreign = lang in encoded_languages(context.settings)
+    vectors = foreign_vectors(context.settings, context.db) if is_foreign else context.index.vectors
+    centre = _centre(vectors, query, says)
+    says = _neighbours(context, vectors, centre, says)
     posts = exploring.posts_among(context.db, says)
     page_ids = [page_id for page_id in says if page_id in posts and posts[page_id].lang == lang]
     loaded = {page_id: each.page for page_id, each in pages.load(context.db, page_ids[:PAGES_READ]).items()}
@@ -59,20 +65,20 @@ def neighbourhood_of(context: Context, query: str, best_pages: Sequence[int]) ->
     ]
     hosts = {urls.host_of(page.url) for page in loaded.values() if urls.absolute(page.url)}
     labels = {label for host in hosts for label in host.replace("-", "").split(".")[:-1]}
-    return Neighbourhood(lang, texts, [says[page_id] for page_id in page_ids], labels, centre)
+    return Neighbourhood(lang, texts, [says[page_id] for page_id in page_ids], labels, vectors, centre)
 
 
-def _centre(context: Context, query: str, says: dict[int, float]) -> Array:
+def _centre(vectors: VectorIndex, query: str, says: dict[int, float]) -> Array:
     """Halfway between the pages and the query, so that a page that merely mentions it cannot lead astray."""
-    view, asked = context.index.vectors.view(), context.index.vectors.encoder.encode_queries([query])[0]
-    vectors = [
-        say * vector for page_id, say in says.items() if (vector := view.vector_of(page_id)) is not None
-    ]
-    return unit_rows(asked + unit_rows(np.sum(vectors, axis=0))) if vectors else asked
+    asked = vectors.encoder.encode_queries([query])[0]
+    page_vectors = vectors.view().similarity(asked, np.array(list(says))).page_vectors
+    return unit_rows(asked + unit_rows(np.array(list(says.values())) @ page_vectors))
 
 
-def _neighbours(context: Context, centre: Array, says: dict[int, float]) -> dict[int, float]:
-    nearest = context.index.vectors.view().nearest(centre, NEIGHBOURS)
+def _neighbours(
+    context: Context, vectors: VectorIndex, centre: Array, says: dict[int, float]
+) -> dict[int, float]:
+    nearest = vectors.view().nearest(centre, NEIGHBOURS)
     near = {page_id: cosine for page_id, cosine in nearest if cosine >= weights.NEIGHBOUR}
     allowed = context.searcher.hits_for([page_id for page_id in near if page_id not in says], "")
     return says | {hit.page_id: weights.NEIGHBOUR_SAY * near[hit.page_id] for hit in allowed}

@@ -59,8 +59,8 @@ def _subjects(context: Context, query: str, around: Neighbourhood) -> list[_Subj
     salient = [(termhood * _salience(each, around), each) for each in found if (termhood := each.termhood())]
     weighed = sorted(salient, key=lambda each: -each[0])[:WEIGHED]
     texts = [candidate.spelling.lower() for _, candidate in weighed]
-    asked, *vectors = context.index.vectors.encoder.encode_queries([query, *texts])
-    roots = {stem[:_SAME_ROOT] for stem in stems_of(query, around.lang)}
+    asked, *vectors = around.vectors.encoder.encode_queries([query, *texts])
+    roots = {word[:_SAME_ROOT] for word in (*stems_of(query, around.lang), *query.lower().split())}
     subjects = []
     for (salience, candidate), text, vector in zip(weighed, texts, vectors, strict=True):
         stems = stems_of(text, around.lang)
@@ -98,10 +98,16 @@ def _support(context: Context, subject: _Subject, around: Neighbourhood) -> floa
     titled = sum(holds(title, subject.stems) for title in titles)
     if len(page_ids) < (1 if titled and subject.is_distinctive else 2):
         return 0.0
-    similarity = context.index.vectors.view().similarity(around.centre, np.array(page_ids[:SENSES_CHECKED]))
+    similarity = around.vectors.view().similarity(around.centre, np.array(page_ids[:SENSES_CHECKED]))
     cosines = np.where(np.isnan(similarity.best), weights.NEIGHBOUR, similarity.page_vectors @ around.centre)
     sense = _ramp(cosines.mean(), weights.SAME_SENSE)
-    if len(subject.stems) > 1:
+    if around.lang != "en":  # No dictionary tells this language's everyday words, so the library must.
+        everyday = min(
+            weights.EVERYDAY_SHARE * context.searcher.languages().get(around.lang, 0), PAGES_CHECKED - 1
+        )
+        if len(matches) > max(everyday, TITLES_CHECKED):
+            return 0.0
+    if " " in subject.via.query:
         is_shared = len({posts[page_id].site_id or -page_id for page_id in page_ids}) > 1
         untitled = weights.UNTITLED_ON_SITES if is_shared else weights.UNTITLED_ON_ONE_SITE
         return sense * (1.0 if titled else untitled)

@@ -14,8 +14,10 @@ FULL_MATCH = 0.5
 # Other languages without an LLM, in cosines of the multilingual encoder.
 SHARED_WORDS = 0.25
 """Names and numbers need no translation, so the lexical score is added at this weight."""
-ON_THE_SUBJECT = 0.4
+ON_THE_SUBJECT = 0.41
 NEAR_THE_BEST = 0.8
+SHORT_PAGE = ((5, 20, 100), (0.0, 0.75, 1.0))
+"""By length in words: a page of a few words is near to almost anything."""
 
 # Subjects without an LLM. The cosines are those of the index's encoder.
 NEIGHBOUR = 0.45
@@ -38,4 +40,5 @@ UNTITLED_WORD = 0.6
 """For a subject that is in no title."""
 POSTS_A_TITLE = 12
 """A lone word counts in full when one post in so many that use it has it in the title."""
+EVERYDAY_SHARE = 0.02
 WORTH_A_CLICK = 0.2
