@@ -30,6 +30,10 @@ def settings(tmp_path, monkeypatch):
     monkeypatch.setenv("HEARCH_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("HEARCH_ALLOW_PRIVATE", "1")
     monkeypatch.setenv("HEARCH_CRAWL_DELAY", "0")
+    # A link that leads off loopback ends at a closed port on it.
+    for name in ("HTTP_PROXY", "HTTPS_PROXY"):
+        monkeypatch.setenv(name, "http://127.0.0.1:9")
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1,localhost")
     return load_settings()
 
 

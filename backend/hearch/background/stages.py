@@ -27,9 +27,8 @@ def _crawling(ceiling: Urgency) -> Stage:
 
 
 def _has_crawling(ceiling: Urgency, library: Library) -> bool:
-    from hearch.crawl.agenda import apply_page_limit, has_work
+    from hearch.crawl.agenda import has_work
 
-    apply_page_limit(library.db, library.settings)
     return has_work(library.db, library.settings, ceiling)
 
 

@@ -12,6 +12,7 @@ from hearch.store.frontier import Urgency
 
 def has_work(db: Database, settings: Settings, ceiling: Urgency = Urgency.DEEP, within: float = 0) -> bool:
     """Whether a crawler would have something to do, now or within some seconds."""
+    _apply_page_limit(db, settings)
     soon = time.time() + within
 
     def is_due(ceiling: Urgency) -> bool:
@@ -25,7 +26,7 @@ def has_work(db: Database, settings: Settings, ceiling: Urgency = Urgency.DEEP, 
     return allowed is not None and is_due(min(allowed, ceiling))
 
 
-def apply_page_limit(db: Database, settings: Settings) -> None:
+def _apply_page_limit(db: Database, settings: Settings) -> None:
     """Pages that were set aside get their turn once site_pages is raised."""
     previous = int(facts.get(db, "site_pages") or 0)
     if settings.site_pages != previous:

@@ -63,13 +63,14 @@ def refuse(db: Database, site: Site, verdict: str) -> None:
 def rescore(db: Database, site: Site) -> None:
     """Brings the site's mean penalty up to date, and with it the warning and its feed entries."""
     penalty = site_pages.mean_penalty(db, site.id)
-    if penalty is None or penalty == site.penalty:
+    if penalty is None:
         return
     warning = ""
     if site.is_chosen and not admitted(penalty):
         warning = f"It looks commercial: {_scored(penalty)}. It stays, but its pages rank lower."
-    sites.update(db, site.id, penalty=penalty, warning=warning)
-    site_pages.rescore_feed_entries(db, site.id, penalty, site_signals(penalty))
+    if (penalty, warning) != (site.penalty, site.warning):
+        sites.update(db, site.id, penalty=penalty, warning=warning)
+        site_pages.rescore_feed_entries(db, site.id, penalty, site_signals(penalty))
 
 
 def site_signals(penalty: float) -> tuple[Signal, ...]:

@@ -17,7 +17,7 @@ WANTED = {
     JobKind.PAGE: Wanted(5_000_000),
     JobKind.FEED: Wanted(10_000_000),
     JobKind.SITEMAP: Wanted(10_000_000),
-    JobKind.ICON: Wanted(120_000, text_only=False),
+    JobKind.ICON: Wanted(400_000, text_only=False),
 }
 
 _ICON_SIGNATURES = {

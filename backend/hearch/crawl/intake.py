@@ -188,9 +188,12 @@ class Intake:
         steering, depth = Steering(self._settings, page), self._job.depth
         same_page = [url for url in (*page.frames, twins.other_canonical(page) and page.canonical) if url]
         jobs = [steering.page_job(self._near(url), depth - 1) for url in same_page]
-        inner = {link.url: link for link in page.links if not link.nofollow and self._reach.covers(link.url)}
+        followed = (link for link in page.links if not link.nofollow and self._reach.covers(link.url))
+        inner = {url_key(link.url): link for link in followed}
+        # Most links are known, and only a topic in their text could still move them up.
+        keys = inner if self._settings.topics else frontier.unknown(self._db, self._site.id, list(inner))
         self._queue(
-            jobs + [steering.page_job(self._near(url), depth, link.text) for url, link in inner.items()]
+            jobs + [steering.page_job(self._near(inner[key].url), depth, inner[key].text) for key in keys]
         )
 
     def _queue(self, jobs: Iterable[NewJob]) -> None:

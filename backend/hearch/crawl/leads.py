@@ -4,7 +4,7 @@ import re
 
 from hearch.crawl.steering import Steering, opening_job
 from hearch.page.model import Page
-from hearch.page.urls import owner_of, site_of, site_root
+from hearch.page.urls import owner_of, site_of, site_root, typed_address
 from hearch.settings import Settings
 from hearch.store import frontier, leads, links, overview, sites, subscriptions
 from hearch.store.database import Database
@@ -66,6 +66,7 @@ def follow_leads(db: Database, settings: Settings, most: int) -> None:
 
 def put_on_trial(db: Database, url: str, origin: Origin, reason: str, feed: str = "", hops: int = 0) -> bool:
     """Returns False for a site that the library already knows, or that the user removed."""
+    url = typed_address(url)
     with db.transaction():
         if sites.at(db, url) or sites.was_removed(db, site_of(url)):
             return False

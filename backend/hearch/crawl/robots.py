@@ -1,5 +1,6 @@
 """What a site allows: robots.txt by RFC 9309, and the X-Robots-Tag header."""
 
+import codecs
 import math
 import re
 from functools import lru_cache
@@ -11,13 +12,19 @@ from hearch.crawl.fetch import PRODUCT, Wanted
 ROBOTS_WANTED = Wanted(512 * 1024, cut_when_longer=True, text_only=False)
 ROBOTS_SECONDS = 86_400
 
-_TAG_PART = re.compile(r"\s*(?:([\w-]+)\s*:)?\s*(.*?)\s*", re.DOTALL)
-_TAGS_WITH_A_VALUE = {"max-snippet", "max-image-preview", "max-video-preview", "unavailable_after"}
+# Some editors leave only the start of the mark.
+_UTF8_MARK = re.compile(rb"\A\xef(?:\xbb\xbf?)?")
+_AGENT_LINE = re.compile(r"^[ \t]*user-agent[ \t]*:[ \t]*([\w-]+)[^\r\n]*", re.IGNORECASE | re.MULTILINE)
+_TAG_WITH_A_VALUE = re.compile(r"(?:max-[\w-]+|unavailable_after)\s*:")
 
 
 class Rules:
     def __init__(self, text: str, agent: str = PRODUCT) -> None:
-        self._parsed = Protego.parse(text)
+        def whole_token(line: re.Match[str]) -> str:
+            # Protego would take "Hear" to mean Hearch, and "Hearch/1.0" not to.
+            return f"User-agent: {agent if line[1].lower() == agent.lower() else '-'}"
+
+        self._parsed = Protego.parse(_AGENT_LINE.sub(whole_token, text))
         self._agent = agent
 
     def allows(self, url: str) -> bool:
@@ -39,8 +46,9 @@ def rules_in(text: str) -> Rules:
 
 
 def robots_text(content: bytes) -> str:
-    is_utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-    return content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", errors="replace")
+    return _UTF8_MARK.sub(b"", content).decode(errors="replace")
 
 
 def header_directives(robots_tag: str) -> set[str]:
@@ -48,9 +56,10 @@ def header_directives(robots_tag: str) -> set[str]:
     found: set[str] = set()
     addressee = ""
     for part in robots_tag.lower().split(","):
-        if match := _TAG_PART.fullmatch(part):
-            if match[1] and match[1] not in _TAGS_WITH_A_VALUE:
-                addressee = match[1]
-            if addressee in ("", PRODUCT.lower()):
-                found.update(("noindex", "nofollow") if match[2] == "none" else match[2].split())
+        if _TAG_WITH_A_VALUE.search(part):
+            continue
+        name, _, value = (piece.strip() for piece in part.rpartition(":"))
+        addressee = name or addressee
+        if addressee in ("", PRODUCT.lower()):
+            found.update(("noindex", "nofollow") if value == "none" else value.split())
     return found

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from hearch.assets import asset_folder
 from hearch.crawl.leads import put_on_trial
-from hearch.page.urls import typed_address
 from hearch.store import facts, subscriptions
 from hearch.store.database import Database
 from hearch.store.sites import Origin
@@ -28,9 +27,7 @@ def seed(db: Database) -> Seeded:
     )
     titles = []
     with db.transaction():
-        count = sum(
-            put_on_trial(db, typed_address(line), Origin.STARTER, "A starter site.") for line in lines if line
-        )
+        count = sum(put_on_trial(db, line, Origin.STARTER, "A starter site.") for line in lines if line)
         for listed in tomllib.loads((folder / "lists.toml").read_text(encoding="utf-8"))["lists"]:
             if not facts.get(db, offered := f"offered {listed['url']}"):
                 facts.put(db, offered, "yes")

@@ -1,5 +1,6 @@
 """The durable queue of addresses to visit, and what each last visit found."""
 
+import json
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -207,6 +208,14 @@ def unshelve(db: Database) -> None:
                AND id IN (SELECT site_id FROM frontier WHERE outcome = 'over_limit')"""
         )
         db.write("UPDATE frontier SET outcome = '', due_at = 0 WHERE outcome = 'over_limit'")
+
+
+def unknown(db: Database, site_id: int, candidates: list[str]) -> list[str]:
+    return db.column(
+        """SELECT value FROM json_each(?) AS asked
+           WHERE NOT EXISTS (SELECT 1 FROM frontier WHERE site_id = ? AND frontier.key = asked.value)""",
+        [json.dumps(candidates), site_id],
+    )
 
 
 def keys(db: Database, site_id: int) -> list[str]:
