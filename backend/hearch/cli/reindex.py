@@ -1,9 +1,10 @@
 """hearch reindex."""
 
-import sys
 from typing import Annotated
 
 import typer
+
+from hearch.cli.output import progress_bar, say
 
 commands = typer.Typer()
 
@@ -13,23 +14,15 @@ def reindex(
     vectors: Annotated[bool, typer.Option("--vectors", help="Embed every page again, too.")] = False,
 ) -> None:
     """Build the index again from the stored pages. A running server answers from the old one meanwhile."""
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
     from hearch.library import Library
     from hearch.locks import SERVER_LOCK, is_held
 
     library = Library()
-    with Progress(
-        *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True)
-    ) as bars:
-        words = bars.add_task("Words", total=None)
-        library.index.rebuild(lambda done, total: bars.update(words, completed=done, total=total))
-        if vectors:
-            library.index.vectors.clear()
-        if not library.index.is_embedded() and not is_held(library.settings.home, SERVER_LOCK):
-            meaning = bars.add_task("Meaning", total=None)
-            library.index.embed(
-                progress=lambda done, total: bars.update(meaning, completed=done, total=total)
-            )
-    print(f"{sum(library.searcher.languages().values()):,} pages are searchable.", file=sys.stderr)
+    with progress_bar("Indexing words") as progress:
+        library.index.rebuild(progress)
+    if vectors:
+        library.index.vectors.clear()
+    if not is_held(library.settings.home, SERVER_LOCK):
+        with progress_bar("Embedding") as progress:
+            library.index.embed(progress=progress)
+    say(f"{sum(library.searcher.languages().values()):,} pages are searchable.")

@@ -1,25 +1,22 @@
 """hearch search."""
 
-import json
-import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from hearch.cli.output import AsJson, print_json, printable, progress_bar, say
 
 if TYPE_CHECKING:
     from hearch.rank.results import Result, Results
 
 commands = typer.Typer()
 
-# A page could otherwise send escape sequences to the terminal.
-_CONTROLS = dict.fromkeys([*range(0x20), *range(0x7F, 0xA0)], " ")
-
 
 # Unknown options are passed on, so that `hearch search kites -shop` excludes a word.
 @commands.command(context_settings={"ignore_unknown_options": True})
 def search(
     query: Annotated[list[str], typer.Argument(help="Words, and operators such as site: or a minus.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print what the search route answers.")] = False,
+    as_json: AsJson = False,
     limit: Annotated[int, typer.Option(min=1, max=1000, help="How many results.")] = 10,
     explain: Annotated[bool, typer.Option("--explain", help="Show what each score is made of.")] = False,
 ) -> None:
@@ -31,13 +28,14 @@ def search(
     if unknown := [word for word in query if word.startswith("--") and " " not in word]:
         raise InputError(f"no such option: {unknown[0]}")
     library = Library()
-    library.index.update()
+    with progress_bar("Indexing") as progress:
+        library.index.update(progress)
     answer = library.searcher.search(" ".join(query), Options(explain=explain), limit)
     if as_json:
-        print(json.dumps(answer.as_json(), ensure_ascii=False))
+        print_json(answer.as_json())
         return
     for remark in _remarks(answer, is_empty=not library.searcher.languages()):
-        print(remark, file=sys.stderr)
+        say(remark)
     for number, result in enumerate(answer.results, start=1):
         _print_result(number, result)
 
@@ -52,12 +50,14 @@ def _remarks(answer: "Results", is_empty: bool) -> list[str]:
 
 
 def _print_result(number: int, result: "Result") -> None:
-    snippet = result.snippet.translate(_CONTROLS)
-    for start, end in reversed(result.highlights):
-        snippet = snippet[:start] + typer.style(snippet[start:end], bold=True) + snippet[end:]
-    address = "  ".join(filter(None, [result.url, result.published])).translate(_CONTROLS)
+    snippet, done = "", 0
+    for start, end in result.highlights:
+        snippet += printable(result.snippet[done:start]) + typer.style(result.snippet[start:end], bold=True)
+        done = end
+    snippet += printable(result.snippet[done:])
+    address = printable("  ".join(filter(None, [result.url, result.published])))
     lines = [
-        typer.style(result.title.translate(_CONTROLS) or "(no title)", bold=True),
+        typer.style(printable(result.title) or "(no title)", bold=True),
         typer.style(address, fg="green"),
         snippet,
     ]

@@ -20,7 +20,7 @@ class Pool:
     is_good: Array
 
     def hits(self) -> list[Hit]:
-        columns = (self.scores.totals.tolist(), self.signals.coverage().tolist(), self.is_good.tolist())
+        columns = (self.scores.totals.tolist(), self.signals.coverage.tolist(), self.is_good.tolist())
         return [
             Hit(standing.page_id, standing.site_id, *values)
             for standing, *values in zip(self.standings, *columns, strict=True)

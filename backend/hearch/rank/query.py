@@ -27,6 +27,13 @@ class Query:
     """By column: whether the word stands under OR, so that a page is none the worse without it."""
     requirements: tuple[Condition, ...]
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether the user insists on a phrase or a title, so that any page which has it is wanted."""
+        return any(
+            isinstance(each, Phrase) and (each.in_title or len(each.words) > 1) for each in self.requirements
+        )
+
     def request(self, also: tuple[Condition, ...], options: Options, limit: int) -> Request:
         terms = self.terms
         # A page can meet a requirement by its stop words alone, as in `the OR kite`.

@@ -9,11 +9,11 @@ from hearch.errors import HearchError
 from hearch.index.arrays import Array
 from hearch.index.conditions import AmongPages, Condition
 from hearch.index.engine import Index
-from hearch.index.meaning.encoder import WordLlama
 from hearch.index.meaning.vectors import VectorView
 from hearch.index.protocol import Matches
 from hearch.page import urls
 from hearch.rank import quiet, scoring
+from hearch.rank.meaning import Meaning
 from hearch.rank.options import Options
 from hearch.rank.pool import Pool
 from hearch.rank.query import Query, filters
@@ -23,10 +23,6 @@ from hearch.rank.terms import Lexicon
 from hearch.rank.weights import Weights
 from hearch.store import pages, searching, sites
 from hearch.store.database import Database
-
-_NEAR_PAGES = 20
-_NEAR_ENOUGH = 0.35
-"""The least similarity at which meaning alone brings a page."""
 
 
 class Ranker:
@@ -65,24 +61,18 @@ class Ranker:
         )
         return [page_id for page_id in page_ids if page_id in passed]
 
-    def vector(self, query: Query) -> Array | None:
+    def meaning(self, query: Query) -> Meaning | None:
         """None when meaning can play no part."""
         if not self._vectors or not query.terms.words:
             return None
         try:
-            return np.asarray(self._index.vectors.encoder.encode_queries([query.text])[0])
+            return Meaning.of(query, self._index.vectors, self._vectors)
         except HearchError as error:
             self._problem = f"Searching by words alone: {error}."
             return None
 
-    def near(self, query: Query, vector: Array | None) -> list[int]:
-        if vector is None or self._vectors is None or not self._is_understood(query):
-            return []
-        nearest = self._vectors.nearest(vector, _NEAR_PAGES)
-        return self.allowed(query, [page_id for page_id, cosine in nearest if cosine >= _NEAR_ENOUGH])
-
     def score(
-        self, query: Query, vector: Array | None, page_ids: Sequence[int], reranker: Reranker | None = None
+        self, query: Query, meaning: Meaning | None, page_ids: Sequence[int], reranker: Reranker | None = None
     ) -> Pool | None:
         """None if none of the pages is left."""
         known = searching.standings(self._db, page_ids)
@@ -90,25 +80,19 @@ class Ranker:
         standings = [known[page_id] for page_id in documents.page_ids.tolist()]
         if not standings:
             return None
-        signals = Signals(query, documents)
+        signals, similarity = Signals(query, documents), np.full(len(standings), np.nan)
         parts = scoring.lexical_parts(signals, self.reader.statistics.mean_length, self.options, self.weights)
-        similarity = np.full(len(standings), np.nan)
-        if vector is not None and self._vectors is not None:
-            similarity = scoring.blended(self._vectors.similarity(vector, documents.page_ids), self.weights)
-            is_understood = self._is_understood(query)
-            weight = self.weights.meaning * (1 if is_understood else self.weights.foreign_meaning)
-            parts["meaning"] = scoring.meaning_points(
-                similarity, np.sum(list(parts.values()), axis=0), weight
+        if meaning:
+            more, similarity = meaning.judge(
+                documents.page_ids, np.sum(list(parts.values()), 0), self.weights
             )
-            similarity = similarity if is_understood else similarity * np.nan
+            parts |= more
         if reranker and query.terms.words:
             totals = scoring.combine(parts, standings, self.options, self.weights).totals
             parts["reranker"] = self._verdicts(reranker, query, documents.page_ids, totals)
         scores = scoring.combine(parts, standings, self.options, self.weights)
-        return Pool(standings, signals, scores, quiet.goodness(signals, similarity))
-
-    def _is_understood(self, query: Query) -> bool:
-        return query.terms.is_english or not isinstance(self._index.vectors.encoder, WordLlama)
+        is_good = quiet.goodness(signals, similarity, scores.is_listing, self.reader.statistics.pages)
+        return Pool(standings, signals, scores, is_good)
 
     def _verdicts(self, reranker: Reranker, query: Query, page_ids: Array, totals: Array) -> Array:
         points, best = np.zeros(len(page_ids)), (-totals).argsort(kind="stable")[:RERANKED_PAGES].tolist()

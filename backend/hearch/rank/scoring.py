@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from hearch.index.arrays import Array
-from hearch.index.meaning.vectors import Similarity
 from hearch.page.model import PageKind
 from hearch.rank.hits import HEADINGS, TITLE
 from hearch.rank.options import Options
@@ -24,6 +23,7 @@ PART_LABELS = {
     "proximity": "Words close together",
     "early": "Words near the start",
     "meaning": "Close in meaning",
+    "company": "Much like other results that match well",
     "reranker": "Judged to be about the query",
     "listing": "A tag, archive or front page",
 }
@@ -33,6 +33,7 @@ _FULL_SCORE = 100
 @dataclass(frozen=True, slots=True)
 class Scores:
     parts: dict[str, Array]
+    is_listing: Array
     site_factors: Array
     bonuses: dict[str, Array]
     penalties: Array
@@ -47,34 +48,11 @@ def lexical_parts(
         "bm25": weights.bm25 * signals.bm25(mean_length, options.k1, options.b),
         "title": weights.title * signals.in_field(TITLE) + weights.whole_title * signals.whole_title(),
         "headings": weights.headings * signals.in_field(HEADINGS),
-        "main": weights.all_terms * signals.coverage() ** 4,
+        "main": weights.all_terms * signals.coverage**4,
         "phrase": weights.phrase * signals.phrase() + weights.pairs * signals.pairs(),
         "proximity": weights.proximity * signals.proximity(),
         "early": weights.early * signals.early(),
     }
-
-
-def blended(similarity: Similarity, weights: Weights) -> Array:
-    rest = 1 - weights.opening_passage - weights.whole_page
-    return np.asarray(
-        rest * similarity.best
-        + weights.opening_passage * similarity.opening
-        + weights.whole_page * similarity.whole
-    )
-
-
-def meaning_points(similarity: Array, lexical: Array, weight: float) -> Array:
-    """Scaled to the best lexical score, so that meaning has the same say in short and long queries."""
-    is_known = ~np.isnan(similarity)
-    if not is_known.any():
-        return np.zeros(len(lexical))
-    scale = max(lexical.max(), 5) / _FULL_SCORE
-    points = weight * scale * np.maximum(similarity, 0)
-    if not is_known.all():
-        # A page that waits for its vectors gets what its neighbours by lexical score have.
-        order = lexical[is_known].argsort()
-        points[~is_known] = np.interp(lexical[~is_known], lexical[is_known][order], np.sort(points[is_known]))
-    return np.asarray(points)
 
 
 def combine(
@@ -94,7 +72,7 @@ def combine(
     penalties = np.maximum(own_penalties - bonuses["site_rank"] - bonuses["inlinks"], 0)
     cost = 1 + options.strictness * penalties / weights.penalty_base
     totals = (1 + factors * (relevance + parts["listing"])) / cost / _FULL_SCORE
-    return Scores(parts, factors, bonuses, penalties, totals)
+    return Scores(parts, is_listing, factors, bonuses, penalties, totals)
 
 
 def _trust(standing: Standing, weights: Weights) -> float:

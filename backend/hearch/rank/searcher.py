@@ -65,7 +65,7 @@ class Searcher:
         return Results(
             results=shown,
             confident=any(each.hit.good for each in ranked[:MAX_LIMIT] if each.pool is ranked[0].pool),
-            suggestion=spelling.suggest(query, prepared.terms.words, ranker.reader, ranker.lexicon),
+            suggestion=spelling.suggest(query, prepared.terms.typed, ranker.reader, ranker.lexicon),
             total=total,
             notice=ranker.notice,
         )
@@ -85,16 +85,17 @@ class Searcher:
         for text in texts:
             query = self._plain(ranker, text)
             page_ids = ranker.matches(query, limit).page_ids.tolist()
-            pool = ranker.score(query, ranker.vector(query), page_ids) if page_ids else None
+            pool = ranker.score(query, ranker.meaning(query), page_ids) if page_ids else None
             rankings.append(sorted(pool.hits(), key=lambda hit: -hit.score) if pool else [])
         return rankings
 
+    def hits_for(self, page_ids: Sequence[int], text: str, options: Options = DEFAULTS) -> list[Hit]:
+        """In the order given and scored for these plain words, without blocked or filtered pages."""
+        return [each.hit for each in self._given(page_ids, text, options)[1]]
+
     def results_for(self, page_ids: Sequence[int], text: str, options: Options = DEFAULTS) -> list[Result]:
-        """In the order given, scored and cut for these plain words, without blocked or filtered pages."""
-        ranker = self._ranker(options)
-        query = self._plain(ranker, text)
-        pool = ranker.score(query, ranker.vector(query), ranker.allowed(query, list(dict.fromkeys(page_ids))))
-        placed = _placed(pool, range(len(pool.standings)), 0) if pool else []
+        """As `hits_for`, with titles and snippets."""
+        query, placed = self._given(page_ids, text, options)
         return self._results(query, placed, options, len(placed), [])
 
     def matching(self, query: str, limit: int) -> list[int]:
@@ -119,18 +120,27 @@ class Searcher:
     def _plain(self, ranker: Ranker, text: str) -> Query:
         return prepare(self._db, ranker.lexicon, syntax.plain(_valid(text[:MAX_QUERY_LENGTH])))
 
+    def _given(self, page_ids: Sequence[int], text: str, options: Options) -> tuple[Query, list[_Placed]]:
+        ranker = self._ranker(options)
+        query = self._plain(ranker, text)
+        pool = ranker.score(
+            query, ranker.meaning(query), ranker.allowed(query, list(dict.fromkeys(page_ids)))
+        )
+        return query, _placed(pool, range(len(pool.standings)), 0) if pool else []
+
     def _rank(self, ranker: Ranker, query: Query, depth: int) -> tuple[list[_Placed], int]:
         """Ranks at least so deep, and counts what paging can reach.
 
         The first pool is the same at any depth, and the other matches follow it as a second pool. So
         paging never repeats or skips, and the first pages do not pay for the last.
         """
-        matches, vector = ranker.matches(query, REACH), ranker.vector(query)
-        first_ids = list(dict.fromkeys(_first_pool(matches) + ranker.near(query, vector)))
+        matches, meaning = ranker.matches(query, REACH), ranker.meaning(query)
+        near_ids = ranker.allowed(query, meaning.near_pages()) if meaning else []
+        first_ids = list(dict.fromkeys(_first_pool(matches) + near_ids))
         chosen = set(first_ids)
         other_ids = [each for each in matches.page_ids.tolist() if each not in chosen][: REACH - len(chosen)]
         ranked: list[_Placed] = []
-        if pool := ranker.score(query, vector, first_ids, self._reranker):
+        if pool := ranker.score(query, meaning, first_ids, self._reranker):
             site_ids = np.array([standing.site_id for standing in pool.standings])
             order: Sequence[int] = range(len(site_ids))
             if query.terms.words:
@@ -144,7 +154,7 @@ class Searcher:
                 )
             ranked = _placed(pool, order, 0)
         total = len(ranked) + len(other_ids)
-        if depth > len(ranked) and (pool := ranker.score(query, vector, other_ids)):
+        if depth > len(ranked) and (pool := ranker.score(query, meaning, other_ids)):
             keys = -pool.scores.totals * bool(query.terms.words)
             ranked += _placed(pool, keys.argsort(kind="stable").tolist(), len(ranked))
         return _never_rising(ranked), total
@@ -156,7 +166,7 @@ class Searcher:
         names = searching.site_names(self._db, [each.hit.site_id for each in placed])
         terms, seen_sites, results = query.terms, {each.hit.site_id for each in earlier}, []
         weights = dict(zip(terms.words, terms.weights.tolist(), strict=False))
-        highlighter = Highlighter([terms.words[column] for column in terms.sequence], weights)
+        highlighter = Highlighter(terms.typed, weights)
         for each in placed:
             if (stored := loaded.get(each.hit.page_id)) is None:
                 continue

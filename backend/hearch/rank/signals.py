@@ -40,6 +40,7 @@ class Signals:
     def in_field(self, field: int) -> Array:
         return self.share(self.counts[field] > 0)
 
+    @cached_property
     def coverage(self) -> Array:
         """The share of the query, by IDF, that the page has anywhere."""
         has = self.total_counts > 0
@@ -77,6 +78,10 @@ class Signals:
         return np.asarray((found * weights).sum(1) / weights.sum())
 
     def proximity(self) -> Array:
+        return self.share(self.closeness)
+
+    @cached_property
+    def closeness(self) -> Array:
         """Each meeting of two different key words counts for both, by the inverse of their distance."""
         places, columns = self._word_hits
         key = self.query.terms.is_key[columns].nonzero()[0]
@@ -86,7 +91,7 @@ class Signals:
         meet &= self.hits.pages[firsts] == self.hits.pages[seconds]
         closeness, size = 1 / distances[meet], self._shape[0] * self._shape[1]
         totals = sum(np.bincount(self._cells[each[meet]], closeness, size) for each in (firsts, seconds))
-        return self.share(np.reshape(totals / (totals + 1), self._shape))
+        return np.reshape(totals / (totals + 1), self._shape)
 
     def early(self) -> Array:
         in_main = self.hits.offsets >= 0

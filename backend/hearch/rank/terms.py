@@ -25,9 +25,11 @@ _UNSEEN_SHARE = 1e-4
 
 @dataclass(frozen=True, slots=True)
 class Terms:
-    """One column for each distinct word, and then one for each pair of neighbouring characters."""
+    """One column for each distinct stem, and then one for each pair of neighbouring characters."""
 
+    typed: tuple[str, ...]
     words: tuple[str, ...]
+    """For each column, the first of its forms that was typed."""
     sequence: tuple[int, ...]
     """The column of each word as typed."""
     pairs: tuple[tuple[int, int], ...]
@@ -49,8 +51,8 @@ class Lexicon:
         self._stemmers = tuple(sorted(self._pages.keys() - {UNSPACED} | {ENGLISH}))
         self._frequencies: dict[int, int] = {}
 
-    def alternatives(self, word: str) -> Alternatives:
-        return tuple(dict.fromkeys(_terms_of(word, self._stemmers)))
+    def alternatives(self, *forms: str) -> Alternatives:
+        return tuple({each: None for word in forms for each in _terms_of(word, self._stemmers)})
 
     def frequencies(self, words: Sequence[str]) -> list[int]:
         self.prefetch(words)
@@ -63,24 +65,31 @@ class Lexicon:
             self._frequencies.update(zip(missing, self._reader.frequencies(missing), strict=True))
 
     def terms(self, typed: Sequence[str]) -> Terms:
-        columns = {word: column for column, word in enumerate(dict.fromkeys(typed))}
-        words, sequence = tuple(columns), tuple(columns[word] for word in typed)
+        self.prefetch(typed)
+        language = self._likeliest_language(list(dict.fromkeys(typed)))
+        own_terms = [_terms_of(word, self._stemmers)[self._stemmers.index(language)] for word in typed]
+        forms: dict[int, list[str]] = {}
+        for word, own in zip(typed, own_terms, strict=True):
+            forms.setdefault(own, []).append(word)
+        columns = {own: column for column, own in enumerate(forms)}
+        words, sequence = tuple(each[0] for each in forms.values()), tuple(columns[own] for own in own_terms)
         is_character = [is_unspaced(word) for word in words]
         adjacent = [(a, b) for a, b in pairwise(sequence) if is_character[a] and is_character[b]]
         pairs = tuple(dict.fromkeys(adjacent))
-        alternatives = [self.alternatives(word) for word in words]
+        alternatives = [self.alternatives(*each) for each in forms.values()]
         pair_terms = [pair_term(alternatives[a][0], alternatives[b][0]) for a, b in pairs]
         alternatives += [(each,) for each in pair_terms]
-        self.prefetch(words, pair_terms)
+        self.prefetch((), pair_terms)
         frequencies = [sum(map(self._frequencies.__getitem__, each)) for each in alternatives]
 
-        language = self._likeliest_language(words)
         homes = [stemmer_for(word, language) for word in words]
-        is_key = [word not in stop_words(home) for word, home in zip(words, homes, strict=True)]
+        is_key = [
+            not stop_words(home).issuperset(each) for each, home in zip(forms.values(), homes, strict=True)
+        ]
         is_key = is_key if any(is_key) else [True] * len(words)
         repeats, weights = Counter(sequence), []
-        for column, (word, home) in enumerate(zip(words, homes, strict=True)):
-            at_home = self._frequencies[_terms_of(word, self._stemmers)[self._stemmers.index(language)]]
+        for column, (word, home, own) in enumerate(zip(words, homes, forms, strict=True)):
+            at_home = self._frequencies[own]
             share = self._weights.lone_character if is_character[column] else 1.0
             share *= repeats[column] if is_key[column] else self._weights.stop_word
             weights.append(
@@ -90,6 +99,7 @@ class Lexicon:
             self._weights.character_pair * self._idf(n, n, UNSPACED) for n in frequencies[len(words) :]
         ]
         return Terms(
+            typed=tuple(typed),
             words=words,
             sequence=sequence,
             pairs=pairs,

@@ -8,33 +8,34 @@ class Weights:
     # Defaults of what the user can set for each query.
     k1: float = 1.5
     b: float = 0.75
-    relevance: float = 0.9
-    diversity: float = 0.05
-    fairness: float = 0.05
+    relevance: float = 0.95
+    diversity: float = 0.03
+    fairness: float = 0.02
     pagerank: float = 1.0
     strictness: float = 20.0
 
     # The query's terms, as shares of their IDF.
-    stop_word: float = 0.2
+    stop_word: float = 0.5
     lone_character: float = 0.7
     character_pair: float = 1.0
 
     # The parts of relevance: points for a signal of 1.
     bm25: float = 100.0
-    title: float = 8.0
+    title: float = 5.0
     whole_title: float = 30.0
     headings: float = 3.0
     all_terms: float = 5.0
     phrase: float = 10.0
     pairs: float = 5.0
     proximity: float = 5.0
-    early: float = 5.0
-    meaning: float = 100.0
+    early: float = 15.0
+    meaning: float = 110.0
+    company: float = 0.6
+    """How far a page is lifted toward the three candidates most like it, if these score higher."""
     reranker: float = 100.0
 
-    # Meaning: a page's similarity is its best passage's, blended with its opening's and its own.
-    opening_passage: float = 0.2
-    whole_page: float = 0.3
+    # Meaning: a page's similarity is its best passage's, blended with its opening one's.
+    opening_passage: float = 0.3
     foreign_meaning: float = 0.15
     """The default encoder knows little of other languages than English."""
 
@@ -58,3 +59,21 @@ class Weights:
 
 
 WEIGHTS = Weights()
+
+QUIET = {
+    "coverage": (0.7, 1.5),
+    "title": (1.7, 2.0),
+    "density": (5.0, 8.4),
+    "together": (0.7, 0.7),
+    "specificity": (2.1, 2.3),
+    "single": (1.5, 0.7),
+    "similarity": (5.9, 0.0),
+    "errand": (-6.6, -6.1),
+    "listing": (-2.0, -2.0),
+    "library": (-0.35, -0.35),
+    "bias": (-9.6, -10.6),
+}
+"""Log-odds that a page is good, with and without its vectors. The last three are set, and the rest fitted.
+
+Each tenfold growth of a library brings more chance matches, and so raises the bar a little.
+"""

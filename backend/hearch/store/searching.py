@@ -16,7 +16,6 @@ class Standing(NamedTuple):
     penalty: float
     kind: str
     inlinks: int
-    fingerprint: int
     preference: str
     origin: str
     is_assessed: bool
@@ -33,7 +32,7 @@ def standings(db: Database, page_ids: Sequence[int]) -> dict[int, Standing]:
     # One row of JSON, since each step to a further row would hand Python's lock to another thread.
     packed = db.value(
         """SELECT json_group_array(json_array(
-               pages.id, ifnull(site_id, 0), pages.penalty, kind, inlinks, fingerprint,
+               pages.id, ifnull(site_id, 0), pages.penalty, kind, inlinks,
                ifnull(preference, ''), ifnull(origin, ''),
                sites.penalty IS NOT NULL AND state IN ('crawling', 'ready'), ifnull(rank, 0)))
            FROM json_each(?) AS wanted

@@ -40,6 +40,9 @@ _ALIASES = {"": ENGLISH, "nb": "no", "nn": "no"} | dict.fromkeys(UNSPACED_LANGUA
 # Tuebingen is Tübingen. Short stems are left alone (poet, pot), as is "guest" (gust).
 _SPELLED_UMLAUT = re.compile(r"(?<=[b-df-hj-np-tv-z][aou])(?<!qu)(?!(?<=gu)est)e(?=[b-df-hj-np-tv-z])")
 _SHORTEST_WITH_UMLAUT = {"es": 7}
+# Hindi spelling varies in its nasals and in the length of its vowels, most of all in foreign names.
+_HINDI_NASAL = re.compile("[ङञणनम]्(?=[क-भ])")
+_HINDI_VARIANTS = str.maketrans("ीूईऊॉऑैऐ", "िुइउाआेए", "्")
 _PAIR_MULTIPLIER = 0x9E3779B97F4A7C15
 _local = threading.local()
 _Terms = TypeVar("_Terms", int, "NDArray[Any]")
@@ -71,6 +74,8 @@ def stem(word: str, stemmer: str) -> str:
     if stemmer == UNSPACED:
         return word
     stemmed = word if stemmer == PLAIN else _snowball(stemmer).stemWord(word) or word
+    if stemmer == "hi":
+        return _HINDI_NASAL.sub("ं", stemmed).translate(_HINDI_VARIANTS)
     if len(stemmed) < _SHORTEST_WITH_UMLAUT.get(stemmer, 5):
         return stemmed
     return _SPELLED_UMLAUT.sub("", stemmed)
@@ -84,7 +89,8 @@ def term(word: str, page_stemmer: str) -> int:
 
 def pair_term(first: _Terms, second: _Terms) -> _Terms:
     """The term of two neighbouring characters. The same arithmetic works on arrays of uint64."""
-    return ((first * _PAIR_MULTIPLIER + second) & 0xFFFFFFFFFFFFFFFF) >> 1 << 1
+    mixed: _Terms = ((first * _PAIR_MULTIPLIER + second) & 0xFFFFFFFFFFFFFFFF) >> 1 << 1
+    return mixed
 
 
 def _snowball(stemmer: str) -> "Stemmer.Stemmer":

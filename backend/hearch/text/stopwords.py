@@ -7,8 +7,11 @@ from hearch.text.packages import package_folder
 from hearch.text.words import words
 
 _SPACY_NAMES = {"no": "nb"}
-# spaCy lists "n't" alone, while our words keep it attached.
-_NEGATED = "ai are ca could did does do had has have is should was were wo would"
+# What spaCy's lists lack: negations, which our words keep in one piece, and some question words.
+_MORE = {
+    "en": "aint arent cant couldnt didnt doesnt dont hadnt hasnt havent isnt shouldnt wasnt werent wouldnt",
+    "hi": "क्या कब कहाँ क्यों कैसे कैसा कैसी कितने कितनी किसने किसका किसके किसकी किसको किन",
+}
 
 
 @cache
@@ -18,6 +21,4 @@ def stop_words(lang: str) -> frozenset[str]:
     if not lang.isalpha() or not path.is_file():
         return frozenset()
     listed = {"".join(words(entry)) for entry in runpy.run_path(str(path))["STOP_WORDS"]}
-    if lang == "en":
-        listed.update(f"{verb}nt" for verb in _NEGATED.split())
-    return frozenset(listed - {""})
+    return frozenset(listed.union(words(_MORE.get(lang, ""))) - {""})

@@ -15,7 +15,7 @@ from hearch.store.database import Database
 if TYPE_CHECKING:
     from hearch.index.embedded.snapshot import Snapshot
 
-FORMAT = "lexical 1"
+FORMAT = "lexical 2"
 """Change it with the layout of a segment or with the analysis of text, and every index is rebuilt."""
 SEGMENT_WORDS = 8_000_000
 

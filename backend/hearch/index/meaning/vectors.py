@@ -33,9 +33,10 @@ _SHORTLIST = 200
 class Similarity:
     """Cosines for each page; NaN where it has no vectors yet."""
 
-    whole: Array
     best: Array
     opening: Array
+    page_vectors: Array
+    """Of the whole pages, and zeros for those that have none."""
 
 
 class VectorIndex:
@@ -130,19 +131,20 @@ class VectorView:
 
     def similarity(self, vector: Array, page_ids: Array) -> Similarity:
         rows, found = self._rows.find(page_ids)
-        result = np.full((3, len(page_ids)), np.nan)
+        best, opening = np.full((2, len(page_ids)), np.nan)
+        page_vectors = np.zeros((len(page_ids), len(vector)), np.float32)
         if len(rows):
-            sizes, vectors, scales = self._rows.sizes[rows], [], []
+            sizes, pieces, scale_pieces = self._rows.sizes[rows], [], []
             for (number, row), size in zip(self._rows.locate(rows), sizes.tolist(), strict=True):
                 segment, start = self._segments[number], self._starts[number][row]
-                vectors.append(segment["vectors"][start : start + size])
-                scales.append(segment["scales"][start : start + size])
-            cosines = _dot(np.concatenate(vectors, dtype=np.float32), vector) * np.concatenate(scales)
-            firsts = starts_of(sizes)[:-1]
-            whole, opening = cosines[firsts], cosines[firsts + 1]
+                pieces.append(segment["vectors"][start : start + size])
+                scale_pieces.append(segment["scales"][start : start + size])
+            vectors, scales = np.concatenate(pieces, dtype=np.float32), np.concatenate(scale_pieces)
+            cosines, firsts = _dot(vectors, vector) * scales, starts_of(sizes)[:-1]
             cosines[firsts] = -1
-            result[:, found] = whole, np.maximum.reduceat(cosines, firsts), opening
-        return Similarity(*result)
+            best[found], opening[found] = np.maximum.reduceat(cosines, firsts), cosines[firsts + 1]
+            page_vectors[found] = vectors[firsts] * scales[firsts, None]
+        return Similarity(best, opening, page_vectors)
 
     def nearest(self, vector: Array, limit: int) -> list[tuple[int, float]]:
         """Page ids and the cosines of the whole pages, nearest first. Blocked sites are not left out."""

@@ -1,0 +1,194 @@
+"""Speed, memory and disk beside the peers: python -m benchmarks.scale DATA_FOLDER LIBRARY --work FOLDER
+
+The corpus and the peers' indexes stay in the work folder, so that a second run is short.
+"""
+
+import json
+import multiprocessing
+import shutil
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from benchmarks import served
+from benchmarks.corpus import PAPER_PAGES, Corpus
+from benchmarks.libraries import arguments, pages_of
+from benchmarks.peers import PEERS
+from hearch.index.engine import INDEX_FOLDER
+from hearch.library import Library
+from hearch.rank import syntax
+from hearch.rank.options import DEFAULTS
+from hearch.rank.query import prepare
+from hearch.rank.ranker import Ranker
+from hearch.rank.weights import WEIGHTS
+from hearch.settings import Settings
+from hearch.store import pages, sites
+from hearch.text.stopwords import stop_words
+
+STEPS = ("build", "embed", "lexical", "explore", "serve")
+QUERIES = 500
+TOP = 100
+EXPANSIONS = 40
+
+
+def fill(library: Library, corpus: Corpus, count: int) -> None:
+    made = corpus.pages(count)
+    while batch := list(islice(made, 2000)):
+        with library.db.transaction():
+            for page in batch:
+                pages.save(
+                    library.db, page, sites.for_imported_page(library.db, page.url).id, pages.Source.IMPORT
+                )
+
+
+def build(name: str, work: Path) -> None:
+    library = Library(Settings(home=work / "home"))
+    if name == "Hearch":
+        library.index.rebuild()
+    elif name == "vectors":
+        library.index.embed()
+    else:
+        shutil.rmtree(work / name, ignore_errors=True)
+        rows = library.db.connection.execute("SELECT title, text FROM pages JOIN page_texts ON page_id = id")
+        PEERS[name](work / name).build(f"{title}\n{text}" for title, text in rows)
+
+
+def measure_build(name: str, work: Path) -> float:
+    """In a process of its own. Returns CPU seconds, which a busy machine distorts least."""
+    child = multiprocessing.get_context("spawn").Process(target=build, args=(name, work))
+    started, peak, seconds = time.perf_counter(), 0, 0.0
+    child.start()
+    process = psutil.Process(child.pid)
+    while child.is_alive():
+        with suppress(psutil.Error):
+            peak, seconds = max(peak, process.memory_info().rss), sum(process.cpu_times()[:2])
+        time.sleep(0.02)
+    assert child.exitcode == 0, f"building {name} failed"
+    wall = time.perf_counter() - started
+    print(
+        f"build {name}: {seconds:.1f} s of CPU, {wall:.1f} s in all, {peak / 1e6:,.0f} MB at peak", flush=True
+    )
+    return seconds
+
+
+def p95(label: str, search: Callable[[str], object], queries: Sequence[str]) -> float:
+    times = []
+    for query in queries:
+        started = time.thread_time()
+        search(query)
+        times.append(time.thread_time() - started)
+    median, slow = np.percentile(times, [50, 95]) * 1000
+    print(f"{label}: median {median:.2f} ms, p95 {slow:.2f} ms of CPU", flush=True)
+    return float(slow)
+
+
+def lexical(library: Library, work: Path, peers: Sequence[str], queries: list[str]) -> dict[str, float]:
+    """Each engine first answers other queries, to page its files in."""
+
+    def ours(query: str) -> object:
+        ranker = Ranker(library.db, library.index, DEFAULTS, WEIGHTS)
+        return ranker.matches(prepare(library.db, ranker.lexicon, syntax.plain(query)), TOP)
+
+    warming, typed = queries[QUERIES:], queries[:QUERIES]
+    # Hearch looks up no stop words unless there is nothing else, so the peers are also timed without.
+    bare = [
+        " ".join(word for word in query.split() if word not in stop_words("en")) or query for query in typed
+    ]
+    searches: dict[str, Callable[[str], object]] = {"Hearch": ours}
+    for name in peers:
+        searches[name] = partial(PEERS[name](work / name).search, limit=TOP)
+    results = {}
+    for name, search in searches.items():
+        for query in warming:
+            search(query)
+        results[name] = p95(f"top {TOP}, {name}", search, typed)
+        if name != "Hearch":
+            results[f"{name} without stop words"] = p95("  without stop words", search, bare)
+    return results
+
+
+def explore(library: Library, queries: list[str]) -> None:
+    searcher = library.searcher
+    searcher.warm()
+    started = time.process_time()
+    for query in queries[:QUERIES]:
+        searcher.search(query)
+    plain, started = (time.process_time() - started) / QUERIES, time.process_time()
+    groups = [
+        queries[first : first + EXPANSIONS]
+        for first in range(QUERIES, len(queries) - EXPANSIONS + 1, EXPANSIONS)
+    ]
+    for group in groups:
+        searcher.quick_rankings(group)
+    quick = (time.process_time() - started) / len(groups)
+    print(
+        f"a search: {plain * 1000:.1f} ms of CPU; {EXPANSIONS} expansions: {quick * 1000:.1f} ms, or {quick / plain:.1f} searches"
+    )
+
+
+def disk(home: Path, count: int) -> Iterator[str]:
+    for label, pattern in (
+        ("store", "hearch.db"),
+        ("words", f"{INDEX_FOLDER}/words/*"),
+        ("vectors", f"{INDEX_FOLDER}/vectors/*"),
+    ):
+        yield f"{label} {sum(path.stat().st_size for path in home.glob(pattern)) / count:,.0f}"
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--work", type=Path, required=True)
+    parser.add_argument("--pages", type=int, default=PAPER_PAGES)
+    parser.add_argument("--steps", nargs="*", choices=STEPS, default=STEPS)
+    parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
+    given = parser.parse_args()
+    work, real = given.work / str(given.pages), list(pages_of(Library(Settings(home=given.library))))
+    library = Library(Settings(home=work / "home"))
+    if not (work / "filled").exists():
+        fill(library, Corpus(real), given.pages)
+        (work / "filled").touch()
+    queries, on_disk = (
+        Corpus(real, seed=1).queries(2 * QUERIES),
+        [name for name in given.peers if name != "bm25s"],
+    )
+    if "build" in given.steps:
+        ours = measure_build("Hearch", work)
+        if "bm25s" in given.peers:
+            print(f"Hearch builds {measure_build('bm25s', work) / ours:.1f} times as fast as bm25s")
+    library.index.update()
+    if "embed" in given.steps and not library.index.is_embedded():
+        measure_build("vectors", work)
+    print(f"bytes a page: {', '.join(disk(work / 'home', given.pages))}")
+    slowest: dict[str, float] = {}
+    if "lexical" in given.steps:
+        for name in on_disk:
+            if not (work / name / "built").exists():
+                measure_build(name, work)
+                (work / name / "built").touch()
+        slowest = lexical(library, work, on_disk, queries)
+        print(
+            "Hearch's p95 as a share of",
+            json.dumps(
+                {
+                    name: round(slowest["Hearch"] / each, 2)
+                    for name, each in slowest.items()
+                    if name != "Hearch"
+                }
+            ),
+        )
+    if "explore" in given.steps:
+        explore(library, queries)
+    if "serve" in given.steps:
+        over_http = served.measure(library, queries[:QUERIES], Corpus(real, seed=2))
+        for name in (name for name in slowest if name.startswith("fts5")):
+            print(f"whole search over HTTP as a share of {name}: {over_http / slowest[name]:.2f}")
+
+
+if __name__ == "__main__":
+    main()
