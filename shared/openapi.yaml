@@ -412,6 +412,7 @@ components:
           type: object
           required: [state, message]
           properties: {state: {enum: [idle, crawling, paused, over_budget]}, message: {type: string}}
+        role: {enum: [owner, curate, read], description: What the token may do.}
         paired: {type: integer, description: How many extensions are paired.}
         budget:
           type: object

@@ -6,7 +6,11 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from hearch.files import make_private_folder
 
-SERVER_LOCK = "server.lock"
+SERVER_LOCK = "server"
+CRAWLER_LOCK = "crawler"
+INDEXER_LOCK = "indexer"
+EMBEDDER_LOCK = "embedder"
+EVERY_LOCK = (SERVER_LOCK, CRAWLER_LOCK, INDEXER_LOCK, EMBEDDER_LOCK)
 
 # is_held takes a free lock for an instant, which must not turn its rightful holder away.
 _PATIENCE_SECONDS = 0.5
@@ -15,7 +19,7 @@ _PATIENCE_SECONDS = 0.5
 def take(home: Path, name: str, patience: float = _PATIENCE_SECONDS) -> BaseFileLock | None:
     """The lock, held until it is released or dropped; None if another process has it."""
     make_private_folder(home)
-    lock = FileLock(home / name, thread_local=False)
+    lock = FileLock(home / f"{name}.lock", thread_local=False)
     try:
         lock.acquire(timeout=patience)
     except Timeout:

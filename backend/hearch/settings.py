@@ -4,11 +4,12 @@ import logging
 import os
 import tomllib
 from collections.abc import Mapping
+from ipaddress import IPv4Address
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import platformdirs
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, IPvAnyAddress, ValidationError
 
 from hearch.errors import InputError
 from hearch.files import read_text, write_atomically
@@ -31,6 +32,8 @@ class Settings(BaseModel):
 
     home: Path
     port: int = Field(7734, ge=0, le=65535)
+    listen: IPvAnyAddress = IPv4Address("127.0.0.1")
+    public_url: str = Field("", pattern=r"^(https://[\w.-]+(:\d{1,5})?/?)?$")
 
     crawl_delay: float = Field(1.0, ge=0, le=86_400)
     crawl_hosts: int = Field(32, ge=1, le=256)

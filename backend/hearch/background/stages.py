@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from hearch import locks
 from hearch.library import Library
 from hearch.store.frontier import Urgency
 
@@ -17,13 +18,14 @@ _SLICE_SECONDS = 5
 @dataclass(frozen=True, slots=True)
 class Stage:
     name: str
+    """Also the name of its lock."""
     has_work: Callable[[Library], bool]
     run: Callable[[Library], None]
     niceness: int
 
 
 def _crawling(ceiling: Urgency) -> Stage:
-    return Stage("crawler", partial(_has_crawling, ceiling), partial(_crawl, ceiling), niceness=10)
+    return Stage(locks.CRAWLER_LOCK, partial(_has_crawling, ceiling), partial(_crawl, ceiling), niceness=10)
 
 
 def _has_crawling(ceiling: Urgency, library: Library) -> bool:
@@ -74,5 +76,5 @@ def _embed(library: Library) -> None:
 
 CRAWLING = _crawling(Urgency.DEEP)
 CRAWLING_ADDITIONS = _crawling(Urgency.JUST_ADDED)
-INDEXING = Stage("indexer", _has_indexing, _index, niceness=5)
-EMBEDDING = Stage("embedder", _has_embedding, _embed, niceness=19)
+INDEXING = Stage(locks.INDEXER_LOCK, _has_indexing, _index, niceness=5)
+EMBEDDING = Stage(locks.EMBEDDER_LOCK, _has_embedding, _embed, niceness=19)

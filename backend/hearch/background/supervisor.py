@@ -69,7 +69,7 @@ class _Child:
 
     def _start_if_needed(self) -> None:
         settings = self._library.settings
-        if self._stage.has_work(self._library) and not locks.is_held(settings.home, _lock_of(self._stage)):
+        if self._stage.has_work(self._library) and not locks.is_held(settings.home, self._stage.name):
             context = multiprocessing.get_context("spawn")
             causes, report = context.Pipe(duplex=False)
             process = context.Process(target=_work, args=(self._stage, settings, report))
@@ -89,17 +89,13 @@ class _Child:
                 raise HearchError(f"it ended with status {process.exitcode}") from None
 
 
-def _lock_of(stage: Stage) -> str:
-    return f"{stage.name}.lock"
-
-
 def _work(stage: Stage, settings: Settings, report: Connection) -> None:
     exit_with_parent()
     start_logging()
     if hasattr(os, "nice"):
         os.nice(stage.niceness)
     try:
-        if lock := locks.take(settings.home, _lock_of(stage)):
+        if lock := locks.take(settings.home, stage.name):
             stage.run(Library(settings))
             lock.release()
     except Exception as error:

@@ -3,6 +3,7 @@
 import signal
 import sys
 import threading
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -24,21 +25,26 @@ def serve(
     ] = None,
     no_open: Annotated[bool, typer.Option("--no-open", help="Do not open the browser.")] = False,
     no_seed: Annotated[bool, typer.Option("--no-seed", help="Skip the starter sites and lists.")] = False,
+    home: Annotated[Path | None, typer.Option(help="The data folder, in place of HEARCH_HOME.")] = None,
 ) -> None:
     """Serve on 127.0.0.1 and crawl in the background."""
+    from hearch.cli.extension_build import refresh_built_extensions
     from hearch.library import Library
     from hearch.logs import start_logging
+    from hearch.settings import load_settings
     from hearch.web import server
     from hearch.web.token import sign_in_link
 
     start_logging()
-    library = Library()
+    library = Library(load_settings(home.absolute() if home else None))
 
     def greet(app: "Flask") -> None:
         if not no_seed:
             _seed(library)
         say("Hearch is running; Ctrl-C stops it. This link signs you in and pairs the extension:")
         print(sign_in_link(library.settings.home), flush=True)
+        refresh_built_extensions(library.settings.home)
+        _disclose_llm(library)
         if not no_open:
             _open_browser(library, app)
 
@@ -77,6 +83,13 @@ def _seed(library: "Library") -> None:
             say(f"  Also following the list: {title}")
         say(f"Limits: {settings.daily_download_mb:,} MB a day, {settings.disk_budget_mb:,} MB on disk.")
         say("`hearch pause` stops that, and `hearch status` shows how far it is.")
+
+
+def _disclose_llm(library: "Library") -> None:
+    from hearch.explore.llm.endpoint import endpoint_of
+
+    if library.settings.llm_mode == "auto" and (endpoint := endpoint_of(library.settings)).usable:
+        say(endpoint.disclosure)
 
 
 def _open_browser(library: "Library", app: "Flask") -> None:

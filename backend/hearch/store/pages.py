@@ -104,6 +104,10 @@ def body_of(db: Database, page_id: int) -> Body | None:
     return Body(zlib.decompress(row["body"]), row["content_type"]) if row else None
 
 
+def ids_with_a_body(db: Database) -> list[int]:
+    return db.column("SELECT page_id FROM page_bodies ORDER BY page_id")
+
+
 def latest_revision(db: Database) -> int:
     return db.value("SELECT max(revision) FROM page_changes") or 0
 

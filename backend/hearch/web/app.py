@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from hearch.errors import HearchError, NotFoundError, UnavailableError
 from hearch.library import Library
-from hearch.web import routes, sign_in
+from hearch.web import routes, search_page, sign_in
 from hearch.web.access import API_PREFIX, guard
 from hearch.web.token import owner_token
 
@@ -23,12 +23,11 @@ def create_app(library: Library) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, TOKEN=owner_token(library.settings.home))
     app.extensions["library"] = library
-    guard(app, app.config["TOKEN"])
+    guard(app, app.config["TOKEN"], library.settings.public_url)
     for module in pkgutil.iter_modules(routes.__path__, f"{routes.__name__}."):
         app.register_blueprint(importlib.import_module(module.name).routes, url_prefix=API_PREFIX)
     app.register_blueprint(sign_in.routes)
-    if importlib.util.find_spec("hearch.web.search_page"):
-        app.register_blueprint(importlib.import_module("hearch.web.search_page").routes)
+    app.register_blueprint(search_page.routes)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(HearchError, _known_error)
     app.register_error_handler(Exception, _unknown_error)

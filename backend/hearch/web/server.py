@@ -17,6 +17,7 @@ from hearch.background.stages import CRAWLING, EMBEDDING, INDEXING
 from hearch.background.supervisor import Supervisor
 from hearch.errors import HearchError
 from hearch.library import Library
+from hearch.settings import Settings
 from hearch.web.app import MAX_BODY_BYTES, create_app
 from hearch.web.token import note_address, running_address
 
@@ -34,7 +35,7 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
         raise HearchError(f"Hearch is already running at {running_address(home)}; `hearch link` signs in")
     note_address(home, "")
     with (
-        _listen(port) as listener,
+        _listen(library.settings, port) as listener,
         closing(Supervisor(library, [CRAWLING, INDEXING, EMBEDDING])) as supervisor,
     ):
         app = create_app(library)
@@ -50,19 +51,31 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
             # Lets a stream notice that its client has left.
             channel_request_lookahead=1,
         )
-        note_address(home, f"http://127.0.0.1:{listener.getsockname()[1]}")
+        note_address(home, _local_address(library.settings, listener.getsockname()[1]))
         threading.Thread(target=server.run, daemon=True).start()
         threading.Thread(target=_warm, args=(library,), daemon=True).start()
         on_listening(app)
         _tend_forever(supervisor)
 
 
-def _listen(port: int) -> socket.socket:
-    listener = socket.socket()
+def _local_address(settings: Settings, port: int) -> str:
+    if str(settings.listen) in ("127.0.0.1", "0.0.0.0"):
+        return f"http://127.0.0.1:{port}"
+    return (
+        f"http://[::1]:{port}" if str(settings.listen) in ("::1", "::") else settings.public_url.rstrip("/")
+    )
+
+
+def _listen(settings: Settings, port: int) -> socket.socket:
+    if str(settings.listen) not in ("127.0.0.1", "::1") and not settings.public_url:
+        raise HearchError(
+            f"listening on {settings.listen} needs public_url, the address of a TLS proxy in front"
+        )
+    listener = socket.socket(socket.AF_INET6 if settings.listen.version == 6 else socket.AF_INET)
     # On Windows, SO_REUSEADDR would let another program take the port from under a running server.
     listener.setsockopt(socket.SOL_SOCKET, getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR), 1)
     try:
-        listener.bind(("127.0.0.1", port))
+        listener.bind((str(settings.listen), port))
         listener.listen()
     except OSError as error:
         listener.close()

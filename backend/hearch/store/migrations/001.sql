@@ -250,6 +250,14 @@ CREATE TABLE pairings (
     paired_at REAL NOT NULL
 ) WITHOUT ROWID;
 
+-- Named tokens of a shared server. Only their SHA-256 is kept.
+CREATE TABLE tokens (
+    name TEXT PRIMARY KEY,
+    digest TEXT NOT NULL UNIQUE,
+    role TEXT NOT NULL,
+    created_at REAL NOT NULL
+) WITHOUT ROWID;
+
 CREATE TABLE facts (
     name TEXT PRIMARY KEY,
     value TEXT NOT NULL

@@ -5,7 +5,8 @@ from pydantic import BaseModel, Field
 
 from hearch import __version__
 from hearch.store import pairings
-from hearch.web.access import EXTENSION_ORIGIN
+from hearch.store.tokens import Role
+from hearch.web.access import EXTENSION_ORIGIN, caller_role
 from hearch.web.request import body_as, library, query_as
 from hearch.web.token import proof
 
@@ -36,5 +37,8 @@ def pair() -> tuple[str, int]:
 
 @routes.delete("/pairings")
 def unpair() -> tuple[str, int]:
-    pairings.remove(library().db, query_as(_Pairing).origin)
+    origin = query_as(_Pairing).origin
+    # Everyone's copy of a store's extension has the same origin, so one member may not drop it for all.
+    if caller_role() is Role.OWNER:
+        pairings.remove(library().db, origin)
     return "", 204

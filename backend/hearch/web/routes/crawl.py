@@ -8,6 +8,7 @@ from pydantic import BaseModel, StrictBool
 from hearch.crawl import budget, lists
 from hearch.crawl.reports import describe_subscriptions
 from hearch.store.subscriptions import ListKind
+from hearch.web.access import caller_role
 from hearch.web.request import body_as, library, query_as
 
 routes = Blueprint("crawl", __name__)
@@ -24,7 +25,7 @@ class _List(BaseModel):
 
 @routes.get("/status")
 def status() -> dict[str, Any]:
-    answer = library().status()
+    answer = {**library().status(), "role": caller_role()}
     if (supervisor := current_app.extensions.get("supervisor")) and supervisor.problem:
         answer["crawl"]["message"] = supervisor.problem
     return answer
