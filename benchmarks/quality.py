@@ -111,7 +111,8 @@ def report(title: str, sample: Sample, shown: Mask, penalties: Floats, threshold
     for kind in sorted(set(sample.kinds[shown])):
         pages = shown & (sample.kinds == kind)
         print(
-            f"  {kind:28}{(~refused[pages]).sum():4} of {pages.sum():3} admitted, median penalty {np.median(penalties[pages]):.1f}"
+            f"  {kind:28}{(~refused[pages]).sum():4} of {pages.sum():3} admitted, "
+            f"median penalty {np.median(penalties[pages]):.1f}"
         )
 
 

@@ -1,16 +1,23 @@
 """Picks a page's main text: its main box cleared of furniture, and the introduction above that box."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from hearch.page.furniture import Role
 from hearch.page.layout import Block, Box, Layout, size_of
+from hearch.page.markup import Element, squeeze
 from hearch.page.region import PROSE_SIZE, main_box, read_roles
 from hearch.page.tidying import is_stock_line, tidied
+from hearch.text.sentences import count_words
 
 _MOST_BLOCKS_ABOVE = 25
 # With less than this many times its captions' size, a text is a photo post's and keeps them.
 _CAPTION_FACTOR = 4
 _LITTLE_TEXT = 300
+_LONGEST_ASIDE = 600
+_FRAME = ("header", "nav", "aside", "footer")
+_MOST_PICTURES = 100
+_LEAST_DESCRIPTION_WORDS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,12 +36,29 @@ def read_content(layout: Layout, description: str = "", *, is_thread: bool = Fal
     inside = _without_furniture(layout, main, roles)
     region = _without_furniture(layout, layout.boxes[-1], roles)
     blocks = _introduction(layout, main, region, description) + tidied(inside, layout)
+    if size_of(blocks) < _LONGEST_ASIDE and set(region).isdisjoint(inside):
+        # The only prose was furniture after all, such as a few lines about the author beside a photo.
+        blocks, main = [], _marked_box(layout, roles, region)
     if size_of(blocks) < _LITTLE_TEXT:
         # So little prose says nothing about where the content is: it may be pictures, a list or a table.
         inside = _without_furniture(layout, _marked_surroundings(main, roles), roles)
         wider = tidied(inside, layout)
         blocks = max(blocks, wider if size_of(wider) >= PROSE_SIZE else inside, key=size_of)
     return Content(blocks or region or layout.blocks, region)
+
+
+def picture_descriptions(root: Element) -> list[str]:
+    """The alternative texts that read like descriptions, which may be all the words of a photo post."""
+    pictures = (image for image in root.iter("img") if next(image.iterancestors(*_FRAME), None) is None)
+    texts = (squeeze(image.get("alt", "")) for image in islice(pictures, _MOST_PICTURES))
+    return list(dict.fromkeys(text for text in texts if count_words(text) >= _LEAST_DESCRIPTION_WORDS))
+
+
+def _marked_box(layout: Layout, roles: dict[Box, Role], region: list[Block]) -> Box:
+    """The surroundings of the first words that lie in marked content, or else the whole page."""
+    whole = layout.boxes[-1]
+    surroundings = (_marked_surroundings(block.box, roles) for block in region[:_MOST_BLOCKS_ABOVE])
+    return next((box for box in surroundings if box is not whole), whole)
 
 
 def _marked_surroundings(box: Box, roles: dict[Box, Role]) -> Box:

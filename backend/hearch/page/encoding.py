@@ -33,6 +33,8 @@ _MARKUP = re.compile(
 _ATTRIBUTE = re.compile(rb"""([^\s/=]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?""")
 _CHARSET = re.compile(rb"""charset\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s;"'][^\s;]*))""", re.IGNORECASE)
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
+_KANA = re.compile("[\u3041-\u3093\u30a1-\u30f6]")
+_LEAST_KANA_SHARE = 0.3
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
 _HIGH_STRETCH = re.compile(rb"[\x80-\xff][^<>\n]*")
 
@@ -95,15 +97,26 @@ def _is_utf8(content: bytes, *, strictly: bool) -> bool:
         content.decode("utf-8")
     except UnicodeDecodeError:
         text = content.decode("utf-8", "replace")
-        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-        return not strictly and 2 * text.count("\ufffd") <= beyond_ascii
+        return not strictly and 2 * text.count("\ufffd") <= _beyond_ascii(text)
     return True
+
+
+def _beyond_ascii(text: str) -> int:
+    return len(text) - len(text.encode("ascii", "ignore"))
+
+
+def _reads_as_japanese(text: str) -> bool:
+    """No other encoding yields much kana when it is misread, and a stray bad byte does not hide that."""
+    return len(_KANA.findall(text)) > _LEAST_KANA_SHARE * _beyond_ascii(text) + text.count("\ufffd")
 
 
 def _guess(content: bytes) -> str:
     # Only the stretches beyond ASCII are judged, so that a long head of scripts cannot mislead.
-    sample = b"\n".join(_HIGH_STRETCH.findall(content))[:_GUESS_BYTES].rpartition(b"\n")[0]
-    sample = sample if len(sample) > _GUESS_BYTES // 2 else b"\n".join(_HIGH_STRETCH.findall(content))
+    stretches = b"\n".join(_HIGH_STRETCH.findall(content))
+    sample = stretches[:_GUESS_BYTES] + stretches[_GUESS_BYTES:].partition(b"\n")[0]
+    for name in ("shift_jis", "euc-jp"):
+        if _reads_as_japanese(sample.decode(_CODECS[name], "replace")):
+            return name
     runs = _HIGH_RUN.findall(sample)
     if sum(map(len, runs)) < 1.5 * len(runs):
         return _DEFAULT  # Lone accented letters among plain ones.

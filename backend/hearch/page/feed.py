@@ -15,7 +15,7 @@ from hearch.page.dates import find_date
 from hearch.page.encoding import decode
 from hearch.page.head import listed, name_in
 from hearch.page.layout import plain_text
-from hearch.page.markup import Element, check_size, local_name, parse_xml, squeeze, text_of
+from hearch.page.markup import Element, check_size, local_name, parse_xml, squeeze, storable, text_of
 from hearch.page.model import Page
 from hearch.page.reader import page_from_text
 from hearch.page.urls import absolute
@@ -151,7 +151,7 @@ def _json_entry(item: dict[str, Any], url: str, feed: dict[str, Any]) -> _Entry:
 
 def _string(source: dict[str, Any], *keys: str) -> str:
     found = next((value for key in keys if isinstance(value := source.get(key), str) and value), "")
-    return found.encode("utf-8", "replace").decode()
+    return storable(found)
 
 
 def _title(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from hearch.page.markup import Element, squeeze, text_of
+from hearch.page.markup import Element, squeeze, storable, text_of
 from hearch.page.urls import absolute
 
 
@@ -66,7 +66,7 @@ def name_in(value: Any) -> str:
     """The name of a JSON person or site, which may be a string, an object or a list of either."""
     first = next(iter(listed(value)), None)
     name = first.get("name") if isinstance(first, dict) else first
-    return squeeze(html.unescape(name)) if isinstance(name, str) else ""
+    return squeeze(html.unescape(storable(name))) if isinstance(name, str) else ""
 
 
 def _things(root: Element) -> Iterator[dict[str, Any]]:

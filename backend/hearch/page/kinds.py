@@ -10,8 +10,10 @@ from hearch.page.model import PageKind
 
 _LISTING_PATH = re.compile(
     r"""^(?:/~[^/]+)?(?:/[a-z]{2}(?:-[a-z]{2})?)?(?:/(?:blog|posts?|articles|notes|writing))?$
-      | /(?:tags?|categor(?:y|ies|ias?)|label|authors?|etiquetas?|kategorien?|series)(?:/[^/]+){0,2}$
+      | /(?:tags?|categor(?:y|ies|ias?)|label|authors?|etiquetas?|kategorien?|series)(?:/[^/]+)?$
       | /(?:archives?|archivo|search|sitemap|all-posts)$
+      | /archives?/(?:19|20)\d\d-\d\d$
+      | /attachment/[^/]+$
       | /page/?\d+$
       | /(?:19|20)\d\d(?:/\d\d?){0,2}$""",
     re.VERBOSE,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import islice
 from urllib.parse import urlsplit
 
 from lxml import etree
@@ -20,7 +21,7 @@ _UNSEEN = words(
     """annotation annotation-xml audio canvas datalist iframe noembed noframes rp rt script select style
     svg template textarea title video"""
 )
-_CONTROLS = frozenset({"button", "label", "noscript"})
+_CONTROLS = frozenset({"button", "noscript"})
 _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
 _HIDING_CLASS = re.compile(
     r"(?<!\S)(?:sr-only|screen-reader-text|visually-?hidden|headerlink|mw-editsection|katex-html"
@@ -28,6 +29,7 @@ _HIDING_CLASS = re.compile(
 )
 _INVISIBLE = re.compile("[\u00ad\u200b\ufeff\ue000-\uf8ff]")
 _WIDE = re.compile("[\u3040-\u9fff\uac00-\ud7af]+")
+_LEAST_PARAGRAPHS = 3
 _BREAK = "\0"
 
 
@@ -74,6 +76,8 @@ def lay_out(root: Element, url: str = "") -> Layout:
 
 def plain_text(html: str) -> str:
     """All the text of a piece of HTML, one paragraph a line."""
+    if "<" not in html and "&" not in html and html.isprintable():
+        return squeeze(html)
     return "\n".join(block.text for block in lay_out(parse_html(html)).blocks)
 
 
@@ -93,13 +97,20 @@ def _is_hidden(element: Element) -> bool:
 def _is_unseen(element: Element, tag: str, is_box: bool) -> bool:
     if tag in _UNSEEN:
         return True
+    if tag == "label":
+        # Recipes and packing lists give each item a box to tick.
+        return next(element.iterancestors("li"), None) is None
     if tag in _CONTROLS:
         # A heading may be the button of a folded section, and some forums serve all their posts in noscript.
         parent = element.getparent()
         is_heading = parent is not None and parent.tag in HEADINGS
-        return not is_heading and (tag != "noscript" or len(element.findall(".//p")) < 3)
+        return not is_heading and (tag != "noscript" or not _has_paragraphs(element))
     names = element.get("class")
     return bool(names and _HIDING_CLASS.search(names)) or (not is_box and _is_hidden(element))
+
+
+def _has_paragraphs(element: Element) -> bool:
+    return len(list(islice(element.iter("p"), _LEAST_PARAGRAPHS))) == _LEAST_PARAGRAPHS
 
 
 def _is_layout_cell(cell: Element) -> bool:

@@ -10,6 +10,7 @@ from hearch.errors import InputError
 
 MAX_PAGE_BYTES = 10 * 1024 * 1024
 MAX_TAGS = 200_000
+MAX_XML_TAGS = 1_000_000
 MAX_ATTRIBUTES = 1000
 MAX_DEPTH = 2048
 """libxml2's own limit. Old pages that never close `font` go well past its default of 256."""
@@ -18,14 +19,17 @@ Element: TypeAlias = etree._Element
 
 # Browsers carry on after these, where libxml2 would leave the rest outside the body.
 _EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
-# libxml2 takes quadratic time over one tag's attributes.
+# libxml2 takes quadratic time over one tag's attributes. Code is passed over, since `a<b` is no tag.
 _CROWDED_TAG = re.compile(
-    rb"""<[a-zA-Z](?=[^<>]{%d})[^\s<>]*+(?:\s++[^\s<>="']++(?:=(?:"[^"]*+"|'[^']*+'|[^\s<>]*+))?+){%d}"""
-    % (2 * MAX_ATTRIBUTES, MAX_ATTRIBUTES + 1)
+    rb"""<(?: (script|style)[\s>] [^<]*+ (?:<(?!/\1)[^<]*+)*+
+            | (?=[a-z][^<]{%d}) ((?:[\s/]*+ [^\s<>/=]++ (?:\s*+=\s*+(?:"[^"]*+"|'[^']*+'|[^\s<>]*+))?+){%d}) )"""
+    % (2 * MAX_ATTRIBUTES, MAX_ATTRIBUTES + 2),
+    re.IGNORECASE | re.VERBOSE,
 )
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\r\f"))
 _AMPERSAND = re.compile(
-    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?:#\d{1,7};|#x[0-9a-fA-F]{1,6};|\w{1,32};)?", re.DOTALL
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!lt;|gt;|amp;|quot;)(?:#\d{1,7};|#x[0-9a-fA-F]{1,6};|\w{1,32};)?",
+    re.DOTALL,
 )
 _XML_DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}>")
 
@@ -37,10 +41,7 @@ def check_size(content: bytes, limit: int, what: str) -> None:
 
 def parse_html(text: str) -> Element:
     content = _EARLY_END.sub(b"", _clean_bytes(text))
-    if content.count(b"<") - content.count(b"</") > MAX_TAGS:
-        raise InputError(f"a page may have at most {MAX_TAGS:,} tags")
-    if _CROWDED_TAG.search(content):
-        raise InputError(f"a tag may have at most {MAX_ATTRIBUTES:,} attributes")
+    _check_tags(content, MAX_TAGS)
     parser = etree.HTMLParser(
         encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True, collect_ids=False
     )
@@ -54,11 +55,13 @@ def parse_xml(text: str) -> Element | None:
     """Mends what hand-made feeds get wrong: text before the declaration, HTML entities, a bare `&`."""
     declaration = _XML_DECLARATION.search(text, 0, 2048)
     text = _AMPERSAND.sub(_xml_reference, text[declaration.end() :] if declaration else text)
+    content = _clean_bytes(text)
+    _check_tags(content, MAX_XML_TAGS)
     parser = etree.XMLParser(
         recover=True, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
     try:
-        return etree.fromstring(_clean_bytes(text), parser)
+        return etree.fromstring(content, parser)
     except etree.XMLSyntaxError:
         return None
 
@@ -75,8 +78,20 @@ def squeeze(text: str) -> str:
     return " ".join(text.split())
 
 
+def storable(text: str) -> str:
+    """JSON can spell half a surrogate pair, which UTF-8 cannot hold."""
+    return text if text.isascii() else text.encode("utf-8", "replace").decode()
+
+
 def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
+
+
+def _check_tags(content: bytes, limit: int) -> None:
+    if content.count(b"<") - content.count(b"</") > limit:
+        raise InputError(f"a document may have at most {limit:,} tags")
+    if any(match[2] for match in _CROWDED_TAG.finditer(content)):
+        raise InputError(f"a tag may have at most {MAX_ATTRIBUTES:,} attributes")
 
 
 def _clean_bytes(text: str) -> bytes:
@@ -84,7 +99,4 @@ def _clean_bytes(text: str) -> bytes:
 
 
 def _xml_reference(match: re.Match[str]) -> str:
-    found = match[0]
-    if found in ("&lt;", "&gt;", "&amp;") or found[0] == "<":
-        return found
-    return html.escape(html.unescape(found))
+    return match[0] if match[0].startswith("<") else html.escape(html.unescape(match[0]))

@@ -19,8 +19,8 @@ from hearch.page.urls import absolute
 MAX_PREVIEW_BYTES = 1024 * 1024
 
 _TAGS = HEADINGS | words(
-    """a abbr b blockquote br caption cite code dd del div dl dt em figcaption figure hr i ins kbd li ol p pre q
-    rp rt ruby s small strong sub sup table tbody td tfoot th thead tr ul"""
+    """a abbr b blockquote br caption cite code dd del div dl dt em figcaption figure hr i ins kbd li ol p pre
+    q rp rt ruby s small strong sub sup table tbody td tfoot th thead tr ul"""
 )
 _ATTRIBUTES = {
     "*": set(),
@@ -51,7 +51,7 @@ def preview_html(content: bytes, content_type: str, url: str) -> str:
         return ""
 
     def with_whole_address(_tag: str, attribute: str, value: str) -> str | None:
-        return absolute(value, base) if attribute == "href" else value
+        return absolute(value or "about:blank", base) if attribute == "href" else value
 
     return nh3.clean(
         article,

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from hearch.page import links
 from hearch.page.byline import read_author, read_date
-from hearch.page.content import read_content
+from hearch.page.content import picture_descriptions, read_content
 from hearch.page.encoding import decode
 from hearch.page.fingerprint import fingerprint
-from hearch.page.head import read_head
+from hearch.page.head import Head, read_head
 from hearch.page.kinds import is_thread, kind_of
-from hearch.page.layout import HEADINGS, lay_out
-from hearch.page.markup import MAX_PAGE_BYTES, check_size, parse_html, squeeze
+from hearch.page.layout import HEADINGS, Block, lay_out, size_of
+from hearch.page.markup import MAX_PAGE_BYTES, Element, check_size, parse_html, squeeze
 from hearch.page.model import Page
 from hearch.page.quality import judged
 from hearch.page.quality.evidence import Evidence, gather
@@ -20,6 +20,8 @@ from hearch.text.sentences import count_words
 
 MAX_TEXT_CHARACTERS = 500_000
 MAX_TITLE_CHARACTERS = 300
+
+_FEW_WORDS_SIZE = 200
 
 
 def read_page(content: bytes, url: str, content_type: str = "") -> Page:
@@ -41,10 +43,8 @@ def read_evidence(source: str, url: str) -> Evidence:
     main = parts.blocks
     found = links.read_links(root, head)
     title, site_name = read_titles(head, layout, main, found, url)
-    # The title is indexed and shown by itself, so a snippet need not begin with it.
-    body = main[1:] if len(main) > 1 and main[0].text == title and main[0].box.tag in HEADINGS else main
     page = replace(
-        page_from_text(url, title, "\n".join(block.text for block in body), head.lang),
+        page_from_text(url, title, _text(root, head, main, title), head.lang),
         headings=tuple(squeeze(block.text) for block in main if block.box.tag in HEADINGS),
         author=read_author(head, layout, main),
         published=read_date(head, layout, main, url),
@@ -77,3 +77,12 @@ def page_from_text(url: str, title: str, text: str, lang: str = "") -> Page:
 
 def media_type(content_type: str) -> str:
     return content_type.partition(";")[0].strip().lower()
+
+
+def _text(root: Element, head: Head, main: list[Block], title: str) -> str:
+    # The title is indexed and shown by itself, so a snippet need not begin with it.
+    repeats_title = len(main) > 1 and main[0].text == title and main[0].box.tag in HEADINGS
+    lines = [block.text for block in main[repeats_title:]]
+    if size_of(main) < _FEW_WORDS_SIZE:
+        lines += [text for text in picture_descriptions(root) if text not in (title, *lines)]
+    return "\n".join(lines) or head.meta("description", "og:description")

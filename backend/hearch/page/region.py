@@ -19,19 +19,23 @@ _BONUS_FOR_ARTICLE = 1.1
 # A box inside the best one takes its place when it has this share of its score.
 _NEARLY_AS_GOOD = 0.85
 _WRAPPER_SHARE = 0.85
-_WRAPPER_SHARE_WITH_HEADLINE = 0.25
+_WRAPPER_SHARE_WITH_LANDMARK = 0.25
+_LEAST_WRAPPED = 1000
 _PARTS_OF_A_TEXT = HEADINGS | {"p", "ul", "ol", "li", "dl", "dd", "pre", "blockquote", "tr"}
 
 
 def read_roles(layout: Layout, *, is_thread: bool) -> dict[Box, Role]:
-    """Each box's role. One named like furniture that wraps the page's text, as `sidebar-layout` does, is plain."""
+    """A box named like furniture is plain if it wraps the page's text, as `sidebar-layout` does."""
     roles = {box: role_of(box) for box in layout.boxes}
     prose_before = [0.0, *accumulate(max(0.0, _worth(block)) for block in layout.blocks)]
-    landmarks = [box for box in layout.boxes if box.tag in ("h1", "main") or roles[box] is Role.CONTENT]
+    marked = [box for box in layout.boxes if box.tag == "main" or roles[box] is Role.CONTENT]
+    headlines = [block.box for block in layout.blocks if block.box.tag == "h1" and not block.linked]
     for box, role in roles.items():
-        share = (prose_before[box.end] - prose_before[box.start]) / (prose_before[-1] or 1)
-        if role is Role.FURNITURE and share > _WRAPPER_SHARE_WITH_HEADLINE:
-            if share > _WRAPPER_SHARE or any(map(box.holds, landmarks)):
+        prose = prose_before[box.end] - prose_before[box.start]
+        if role is Role.FURNITURE and prose > _WRAPPER_SHARE_WITH_LANDMARK * prose_before[-1]:
+            # Beside a short post, a true sidebar or footer also holds most of the prose.
+            holds_most = prose > max(_WRAPPER_SHARE * prose_before[-1], _LEAST_WRAPPED)
+            if holds_most or any(map(box.holds, marked + headlines)):
                 roles[box] = Role.PLAIN
         elif is_thread and role in (Role.COMMENTS, Role.CONTENT):
             roles[box] = Role.PLAIN

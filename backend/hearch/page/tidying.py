@@ -20,7 +20,8 @@ _STOCK_OPENING = re.compile(
       | (?:read\ (?:more|also|next)|related|see\ also|lesen\ sie\ auch|mehr\ zum\ thema|lee\ también)\s*:
       | you\ (?:might|may)\ (?:also\ )?like\W*$ | related\ (?:posts|articles) | advertisement$ | anzeige$
       | (?:subscribe|sign\ up)\ (?:now|to|for)\b | powered\ by | leave\ a\ (?:comment|reply) | filed\ under
-      | (?:\d+|no)\ comments?$ | (?:photo|foto|image\ credit)s?: | copyright\ (?:\(c\)|\d) | 版权声明 )""",
+      | (?:\d+|no)\ comments?(?:\ yet)?\W*$ | comments\ are\ closed | sorry,\ the\ comment\ form
+      | (?:photo|foto|image\ credit)s?: | copyright\ (?:\(c\)|\d) | 版权声明 )""",
     re.VERBOSE,
 )
 _STOCK_PHRASES = re.compile(
@@ -66,7 +67,8 @@ def _without_labels(blocks: list[Block]) -> list[Block]:
     def is_label(block: Block) -> bool:
         if block.size > _LONGEST_LABEL or block.preformatted or block.box.tag in ("p", "tr"):
             return False
-        return repeats[block.text] >= _LEAST_REPEATS or (writes_paragraphs and block.box.tag == "div")
+        is_loose = block.box.tag == "div" and next(block.box.element.iterancestors("li"), None) is None
+        return repeats[block.text] >= _LEAST_REPEATS or (writes_paragraphs and is_loose)
 
     return [block for block in blocks if not is_label(block)]
 

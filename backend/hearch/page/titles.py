@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 
 from hearch.page.head import Head, name_in
 from hearch.page.layout import HEADINGS, Block, Layout
-from hearch.page.markup import squeeze
+from hearch.page.markup import squeeze, text_of
 from hearch.page.model import Link
 from hearch.page.urls import site_root, url_key
 
@@ -21,6 +21,8 @@ _NOT_A_LETTER = re.compile(r"[\W_]+")
 _LONGEST_STATED = 1000
 _LONGEST_HEADING = 200
 _LONGEST_FIRST_LINE = 80
+_FIRST_FEW = 4
+_LEAST_TELLING_LETTERS = 6
 _OPENING_SIZE = 60
 _ALIKE, _UNLIKE = 0.7, 0.25
 
@@ -35,7 +37,7 @@ def read_titles(head: Head, layout: Layout, main: list[Block], links: tuple[Link
     things = (thing for thing in head.things if thing.get("@type") == "WebSite")
     site_name = head.meta("og:site_name", "application-name") or next(map(name_in, things), "")
     headings = [block for block in layout.blocks if block.box.tag in HEADINGS]
-    site_keys = _site_keys(site_name, headings, links, url)
+    site_keys = _site_keys(site_name, headings, links, url) | {_key(head.meta("author"))}
     own = [
         block
         for block in headings
@@ -44,7 +46,7 @@ def read_titles(head: Head, layout: Layout, main: list[Block], links: tuple[Link
     is_front = url_key(url) == url_key(site_root(url))
     social = squeeze(html.unescape(head.meta("og:title", "twitter:title")))
     for stated in (head.title, social):
-        title, rest = _split(stated[:_LONGEST_STATED].strip(" |-–·"), site_keys, own, _key(social))
+        title, rest = _split(stated[:_LONGEST_STATED].strip(" |-–·"), site_keys, own, _key(social), url)
         site_name = site_name or rest
         if _key(title) not in site_keys and _key(title) not in _PLACEHOLDERS:
             better = "" if is_front else _contradicting_heading(title, bool(rest), own, url)
@@ -66,7 +68,7 @@ def _site_keys(site_name: str, headings: list[Block], links: tuple[Link, ...], u
     fronts = (root, f"{root}index.html", root.replace("https:", "http:", 1))
     names = [site_name, host, f"www.{host}", host.partition(".")[0]]
     names += [link.text for link in links if link.url in fronts]
-    names += [block.text for block in headings[:3] if _SITE_HEADING.search(_names_of(block))]
+    names += [block.text for block in headings[:_FIRST_FEW] if _SITE_HEADING.search(_names_of(block))]
     return set(map(_key, names))
 
 
@@ -74,7 +76,7 @@ def _names_of(heading: Block) -> str:
     return " ".join(heading.box.element.get(name, "") for name in ("class", "itemprop"))
 
 
-def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: str) -> Titles:
+def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: str, url: str) -> Titles:
     """Cuts the site's name off either end. What else the page says of itself shows which end."""
     heading_keys = {_key(block.text) for block in headings}
     if _key(stated) in heading_keys:
@@ -92,8 +94,10 @@ def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: 
     ]
     # A dash may be the author's own, but a bar is nearly always the theme's.
     barred = cuts[-1:] if separators and separators[-1][0].strip() in ("|", "｜", "·") else []
+    host = urlsplit(url).netloc.rpartition(".")[0]
+    hosted = [titles for titles in cuts[-1:] if _share(host.removeprefix("www."), titles.site) > _ALIKE]
     both = [titles for titles in named if titles in headed]
-    return next(iter(both + social + named + headed + barred), Titles(stated, ""))
+    return next(iter(both + social + named + headed + barred + hosted), Titles(stated, ""))
 
 
 def _contradicting_heading(title: str, had_site_name: bool, headings: list[Block], url: str) -> str:
@@ -102,11 +106,25 @@ def _contradicting_heading(title: str, had_site_name: bool, headings: list[Block
     slug = unquote(urlsplit(url).path)
     if _share(title, slug) > _UNLIKE or any(_key(block.text) == _key(title) for block in marked):
         return ""
-    addressed = [block for block in headings[:4] if len(block.text) > 8 and _share(block.text, slug) > _ALIKE]
+    addressed = [block for block in headings[:_FIRST_FEW] if _is_named_by(block.text, slug)]
     for block in addressed + (marked if len(marked) == 1 and not had_site_name else []):
         if _share(block.text, title) < _UNLIKE:
-            return squeeze(block.text)
+            return _without_date(block)
     return ""
+
+
+def _is_named_by(heading: str, path: str) -> bool:
+    last = re.sub(r"\.\w+$", "", path.removesuffix("index.html").rstrip("/").rpartition("/")[2])
+    is_telling = min(len(_key(heading)), len(_key(last))) >= _LEAST_TELLING_LETTERS
+    return is_telling and max(_share(heading, last), _share(last, heading)) > _ALIKE
+
+
+def _without_date(heading: Block) -> str:
+    text = squeeze(heading.text)
+    for part in heading.box.element.iterdescendants("time", "span", "small"):
+        if part.tag == "time" or "date" in part.get("class", ""):
+            text = text.replace(text_of(part), "").strip() or text
+    return text
 
 
 def _share(part: str, whole: str) -> float:
@@ -126,4 +144,4 @@ def _heading_above(headings: list[Block], layout: Layout, main: list[Block]) -> 
     best = min(
         above, key=lambda block: (not _POST_HEADING.search(_names_of(block)), block.box.tag), default=None
     )
-    return squeeze(best.text) if best else ""
+    return _without_date(best) if best else ""

@@ -22,7 +22,8 @@ _SCRIPTS = {
 }
 _KANA = re.compile(r"[\u3041-\u3096\u30a1-\u30fa]")
 _LEAST_KANA_SHARE = 0.12
-_LATIN = re.compile(r"[a-z]+")
+_FEW_CHARACTERS = 40
+_ALPHABETS = re.compile(r"[a-z\u0400-\u04ff\u0600-\u06ff]+")
 _OTHER_SCRIPT = re.compile(r"[\u0400-\u1dff]")
 _WORD = re.compile(r"[^\W\d_]+")
 
@@ -35,6 +36,8 @@ _MARKERS = {
     "it": "il di che per della sono più anche gli è nel questo alla delle dei",
     "pt": "não uma os com em é ao mais você são também foi muito isso pelo dos",
     "nl": "het een van ik niet voor zijn dat ook maar naar wordt aan bij",
+    "ru": "что это как я с он был было только если чтобы или из уже очень все его который",
+    "uk": "що це як і з він був було тільки якщо щоб або вже дуже його який",
 }
 _LANGUAGE_OF_MARKER = {word: language for language, words in _MARKERS.items() for word in words.split()}
 _LEAST_MARKER_SHARE = 0.07
@@ -77,17 +80,18 @@ def _sample(text: str) -> str:
 
 
 def _by_script(sample: str, declared: str) -> str:
-    latin = sum(map(len, _LATIN.findall(sample)))
-    for script, (languages, weight) in _SCRIPTS.items():
-        characters = sum(map(len, script.findall(sample)))
-        if characters * weight <= latin:
-            continue
-        if "ja" in languages and characters > _LEAST_WORDS_FOR_MODEL:
-            return "ja" if len(_KANA.findall(sample)) > _LEAST_KANA_SHARE * characters else "zh"
-        if "ja" in languages and _KANA.search(sample):
+    counts = {script: sum(map(len, script.findall(sample))) for script in _SCRIPTS}
+    script = max(counts, key=counts.__getitem__)
+    (languages, weight), characters = _SCRIPTS[script], counts[script]
+    if characters * weight <= sum(map(len, _ALPHABETS.findall(sample))):
+        return ""
+    if "ja" in languages:
+        # A few Han characters with no kana could be either language.
+        if len(_KANA.findall(sample)) > _LEAST_KANA_SHARE * characters:
             return "ja"
-        return declared if declared in languages else languages[0]
-    return ""
+        if characters > _FEW_CHARACTERS:
+            return "zh"
+    return declared if declared in languages else languages[0]
 
 
 def _by_model(sample: str) -> str:

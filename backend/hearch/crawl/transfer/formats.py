@@ -51,16 +51,21 @@ class Format(StrEnum):
 class _Gunzipped(io.RawIOBase):
     def __init__(self, packed: IO[bytes]) -> None:
         self._packed = packed
+        self._is_damaged = False
         self._unpacked = gzip.GzipFile(fileobj=packed, mode="rb")
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
+        if self._is_damaged:
+            raise InputError("the gzip data is damaged or cut short")
         try:
             count = self._unpacked.readinto1(buffer)
         except (EOFError, zlib.error, gzip.BadGzipFile):
-            raise InputError("the gzip data is damaged or cut short") from None
+            # Raising at once would make the caller's buffer drop the good bytes before the damage.
+            self._is_damaged = True
+            return 0
         if self._unpacked.tell() > _FREE_EXPANSION_BYTES + MAX_EXPANSION * self._packed.tell():
             raise InputError(f"a gzipped file may unpack to at most {MAX_EXPANSION} times its size")
         return count
@@ -122,7 +127,7 @@ def decode_file(content: bytes) -> str:
     """The text, with every kind of line ending turned into a newline."""
     codec = wide_encoding(content)
     text = codecs.decode(content, codec, "replace") if codec else decode(content)
-    return re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a\0")
+    return re.sub(r"\r{1,2}\n|\r", "\n", text).rstrip("\x1a\0")
 
 
 def _from_start(file: io.BufferedReader) -> io.BufferedReader:

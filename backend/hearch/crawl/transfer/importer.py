@@ -92,7 +92,8 @@ def _rows(form: Format, content: io.BufferedReader) -> Iterator[SiteEntry | Docu
         return read_warc(content)
     if form is Format.JSON_LINES:
         return read_json_lines(content)
-    return read_rows(content.read(MAX_LIST_BYTES + 1))
+    # The second read reports a gzipped list that was cut short.
+    return read_rows(content.read(MAX_LIST_BYTES) + content.read(1))
 
 
 def _batches(

@@ -9,7 +9,7 @@ from hearch.crawl.transfer.entries import Document, Problem, SiteEntry, site_ent
 from hearch.crawl.transfer.formats import wide_encoding
 from hearch.errors import InputError
 from hearch.page.encoding import decode
-from hearch.page.markup import MAX_PAGE_BYTES
+from hearch.page.markup import MAX_PAGE_BYTES, storable
 from hearch.page.reader import page_from_text
 from hearch.page.urls import typed_address
 
@@ -54,7 +54,8 @@ def _lines(content: io.BufferedReader) -> Iterator[str | None]:
                 line = reader.readline(MAX_PAGE_BYTES)
             yield None
     finally:
-        reader.detach()
+        if not content.closed:
+            reader.detach()
 
 
 def _parsed(text: str) -> Any:
@@ -91,8 +92,7 @@ def _text(fields: dict[str, Any], name: str) -> str:
     value = fields.get(name)
     if isinstance(value, dict | list | bool):
         raise InputError(f'"{name}" must be text')
-    # JSON can spell half a surrogate pair, which UTF-8 cannot hold.
-    return "" if value is None else str(value).encode("utf-8", "replace").decode()
+    return "" if value is None else storable(str(value))
 
 
 def _bookmarks(tree: dict[str, Any]) -> Iterator[SiteEntry | Problem]:

@@ -13,7 +13,7 @@ SCOPE_ATTRIBUTE = "hearchScope"
 _SCOPES = {kind.value: kind for kind in (ScopeKind.PATH, ScopeKind.PAGE)}
 # A quote left open ends at the next outline. A description with raw HTML in it has a `>` before the end.
 _OUTLINE = re.compile(r"<!--.*?(?:-->|\Z)|<outline\b((?:[^<]++|<(?!/?outline\b|/body|!--))*+)", re.I | re.S)
-_BOOKMARK = re.compile(r"""<!--.*?(?:-->|\Z)|<a\s((?:"[^"\n]*+"|[^<>])*+)>([^<]*)""", re.I | re.S)
+_BOOKMARK = re.compile(r"""<!--.*?(?:-->|\Z)|<a\s((?:"[^"\n]*+"|[^<>])*+)>?([^<]*)""", re.I | re.S)
 _ATTRIBUTE = re.compile(r"""(?<![\w:-])([\w:-]++)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))""")
 _ENTITY = re.compile(r"&#?\w{1,32};")
 # Every browser ships with a few of these; they are not the user's mistakes.

@@ -1,7 +1,6 @@
 """CSV with any common separator, and plain lists, which are tables of one column."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from dataclasses import dataclass
 from hearch.crawl.transfer.entries import Problem, SiteEntry, site_entry
 
 _SNIFFED_LINES = 50
+_MOST_LINES_A_ROW = 50
 _ADDRESS = re.compile(
     r"""(?:https?|feed)://\S+ | (?:[\w-]{1,63}\.){1,10}(?:[^\W\d_]{2,24}|xn--\w+)\.?(?::\d+)?(?:[/?#]\S*)?""",
     re.IGNORECASE | re.VERBOSE,
@@ -80,7 +80,7 @@ def _separator(lines: list[str]) -> str:
 
 def _quoted_cells(lines: list[str], index: int, separator: str) -> tuple[list[str], int]:
     """A row and how many more lines it takes. A quote that is never closed must not swallow later rows."""
-    following = io.StringIO("\n".join(lines[index : index + _SNIFFED_LINES]))
+    following = (f"{line}\n" for line in lines[index : index + _MOST_LINES_A_ROW])
     reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
     try:
         return next(reader), reader.line_num - 1

@@ -22,8 +22,8 @@ _BLOG_NAMES = (
     " pingback ",
 )
 _BLOG_WORDS = re.compile(
-    r"\b(?:about me|blogroll|webring|guestbook|über mich|sobre m[ií]|gästebuch|colophon|mastodon|github|wordpress)\b"
-    r"|友链|友情链接|关于我(?!们)|自己紹介|プロフィール"
+    r"\b(?:about me|blogroll|webring|guestbook|über mich|sobre m[ií]|gästebuch|colophon|mastodon|github"
+    r"|wordpress)\b|友链|友情链接|关于我(?!们)|自己紹介|プロフィール"
 )
 _INDIEWEB_RELATIONS = ("webmention", "authorization_endpoint", "indieauth-metadata", "micropub", "me")
 _FIRST_PERSON = re.compile(

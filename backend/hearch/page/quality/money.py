@@ -69,9 +69,10 @@ _COMPANY_NAME = re.compile(
     r"\b(?:Inc|LLC|Ltd|LTD|Limited|GmbH|AG|Corp\w*|Pty|plc|S\.[AL]|B\.V|Media|Group)\b|株式会社|有限公司"
 )
 _ADDRESSING_CUSTOMERS = re.compile(
-    r"\b(?:[Oo]ur (?:team|c[lu]\w+s|products?|services?|experts?|company|platform)|[Ww]e (?:offer|provide|help)"
-    r"|[Cc]ontact us|[Yy]our (?:business|company|brand|needs|team)|Ihnen|Ihre[mnr]?|[Uu]nsere[nr]? Kunden"
-    r"|[Nn]uestros (?:clientes|servicios|productos)|[Nn]os (?:clients|services|produits))\b|弊社|当社|お客様|本公司|记者"
+    r"\b(?:[Oo]ur (?:team|c[lu]\w+s|products?|services?|experts?|company|platform)"
+    r"|[Ww]e (?:offer|provide|help)|[Cc]ontact us|[Yy]our (?:business|company|brand|needs|team)"
+    r"|Ihnen|Ihre[mnr]?|[Uu]nsere[nr]? Kunden|[Nn]uestros (?:clientes|servicios|productos)"
+    r"|[Nn]os (?:clients|services|produits))\b|弊社|当社|お客様|本公司|记者"
 )
 _SAMPLE_CHARACTERS = 3000
 _BUSINESS_TYPES = words("Organization Corporation LocalBusiness ProfessionalService")
@@ -144,7 +145,8 @@ def publisher(evidence: Evidence) -> float:
     # SEO plug-ins describe a blogger as both a Person and an Organization.
     kinds = (set(map(str, listed(thing.get("@type")))) for thing in head.things)
     is_brand = any(types & _BUSINESS_TYPES and "Person" not in types for types in kinds)
-    return 1.0 if is_news else 0.5 * is_brand
+    # Some plain blog themes call every post a NewsArticle, but no news outlet is without scripts.
+    return max(is_news * ramp(evidence.scripts, 0, 10), 0.5 * is_brand)
 
 
 def _mentions(evidence: Evidence, vendors: frozenset[str], snippets: tuple[str, ...]) -> int:

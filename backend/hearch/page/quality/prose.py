@@ -55,6 +55,8 @@ _SPAM_PHRASES = (
 _SPAM_ANCHOR = re.compile(r"casino|\bslots?\b|poker|betting|viagra|\bcialis|essay|pharmacy|togel|カジノ|博彩")
 _SENTENCE_MARKS = tuple(".!?。！？।")
 _LEAST_SENTENCES = 15
+_LEAST_STUFFING = 10
+_STUFFED_SHARE = 0.015
 
 
 def short_page(evidence: Evidence) -> float:
@@ -105,7 +107,7 @@ def _is_stuffed(page: Page, text: str) -> bool:
         }
     )
     repeats = max(phrases.values(), default=0)
-    return page.kind is PageKind.POST and repeats >= 8 and repeats > 0.01 * count_words(text)
+    return page.kind is PageKind.POST and repeats >= max(_LEAST_STUFFING, _STUFFED_SHARE * count_words(text))
 
 
 def _spam_sites_linked(evidence: Evidence) -> int:

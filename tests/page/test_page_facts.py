@@ -1,0 +1,178 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hearch.page.dates import find_date
+from hearch.page.fingerprint import fingerprint, near_duplicates
+from hearch.page.model import Link, PageKind
+from hearch.page.reader import read_page
+from hearch.page.urls import absolute
+from tests.support.html_pages import PROSE, TEXT, URL, read
+from tests.support.site_server import prose
+
+HOME = "<a href=/>Windy Days</a>"
+
+
+@pytest.mark.parametrize(
+    ("title", "body", "expected"),
+    [
+        ("A box kite - Windy Days", "<h1>A box kite</h1>", "A box kite"),
+        ("Windy Days » A box kite", "<h2>A box kite</h2>", "A box kite"),
+        ("Windy Days: A box kite", HOME, "A box kite"),
+        ("A box kite | Windy Days", "", "A box kite"),
+        ("A box kite - part 2", "", "A box kite - part 2"),
+        ("A box kite - part 2 - Windy Days", HOME, "A box kite - part 2"),
+        ("凧を作る｜風の日記", "", "凧を作る"),
+        ("Windy Days", f"<h1>{HOME}</h1><h2>Bamboo</h2>", "Bamboo"),
+        ("Windy Days", "<h2 class=entry-title>Bamboo</h2>", "Bamboo"),
+        ("Windy Days", "<h1>Box kite <span class=date>2024-05-06</span></h1>", "Box kite"),
+        ("Bamboo", "<h1>Windy Days</h1>", "Bamboo"),
+        ("Untitled Document", "<h3>Bamboo</h3>", "Bamboo"),
+    ],
+)
+def test_the_title_is_the_posts_own(title, body, expected):
+    assert read(body + PROSE, title=title).title == expected
+
+
+def test_a_front_page_is_named_after_its_site():
+    page = read(f"{HOME}<h2>The latest post</h2>{PROSE}", title="Windy Days", url="https://kites.example/")
+    assert (page.title, page.site_name) == ("Windy Days", "Windy Days")
+
+
+@pytest.mark.parametrize(
+    ("head", "body"),
+    [
+        (
+            "<meta property=article:published_time content=2024-05-06T08:00Z><meta name=author content=kiter>",
+            "",
+        ),
+        (
+            '<script type="application/ld+json">{"datePublished":"2024-05-06","author":[{"name":"kiter"}]}</script>',
+            "",
+        ),
+        ("", "<p class=meta><time datetime=2024-05-06>Monday</time> <a rel=author href=/me>kiter</a></p>"),
+        ("", "<p>6 May 2024</p><p>By kiter</p>"),
+    ],
+)
+def test_date_and_author(head, body):
+    page = read(body + PROSE, head)
+    assert (page.published, page.author) == ("2024-05-06", "kiter")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mon, 06 May 2024 08:00 GMT",
+        "May 6th, 2024",
+        "6 de mayo de 2024",
+        "2024年5月6日",
+        "6.5.2024",
+        "6 मई 2024",
+    ],
+)
+def test_dates_in_many_forms(text):
+    assert find_date(text) == "2024-05-06"
+
+
+@pytest.mark.parametrize("text", ["05/06/2024", "2024-02-30", "0001-01-01", "1970-01-01", "3 kites 2024"])
+def test_doubtful_dates_are_left_unread(text):
+    assert find_date(text) == ""
+
+
+@pytest.mark.parametrize(
+    "path", ["", "~kiter/", "tags/paper/", "blog/page/2/", "2024/05/", "archive.html", "?cat=3"]
+)
+def test_listings_by_address(path):
+    assert read(url=f"https://kites.example/{path}").kind is PageKind.LISTING
+
+
+@pytest.mark.parametrize(
+    "path", ["about/", "?p=12", "index.php?id=4", "2024/05/06/kite/", "category/paper/kite/"]
+)
+def test_posts_by_address(path):
+    assert read(url=f"https://kites.example/{path}").kind is PageKind.POST
+
+
+def test_a_page_of_teasers_is_a_listing():
+    teasers = "".join(
+        f"<h2><a href=/{number}/>Kite {number}</a></h2><p>How it went.</p>" for number in range(6)
+    )
+    assert read(teasers).kind is PageKind.LISTING
+
+
+def test_links_follow_the_base_and_keep_their_rel():
+    body = """<a href="a b.html#top">A</a><a href=mailto:a@b.example>mail</a><a href=#top>up</a>
+        <a href=https://x.example rel="UGC noopener">X</a><a href=/c rel=sponsored></a><a href=/c>C</a>"""
+    assert read(body, "<base href=/plans/>").links == (
+        Link("https://kites.example/plans/a%20b.html", "A"),
+        Link("https://x.example/", "X", nofollow=True),
+        Link("https://kites.example/c", "C"),
+    )
+
+
+@given(
+    st.sampled_from(["/", "//", "http://", "https://A.example:443/", "https://a.example"]),
+    st.text("aB./:%~-?", max_size=12),
+)
+def test_links_resolve_as_addresses_do(start, rest):
+    expected = absolute(start + rest, URL)
+    assert [link.url for link in read(f'<a href="{start}{rest}">x</a>').links] == (
+        [expected] if expected else []
+    )
+
+
+@pytest.mark.parametrize(
+    ("meta", "noindex", "nofollow"),
+    [
+        ("name=ROBOTS content='NoIndex, follow'", True, False),
+        ("name=robots content=none", True, True),
+        ("name=hearch content=nofollow", False, True),
+        ("name=robots content='max-image-preview: none'", False, False),
+        ("name=otherbot content=noindex", False, False),
+    ],
+)
+def test_robots_meta(meta, noindex, nofollow):
+    page = read("<a href=/a>A</a>", f"<meta {meta}>")
+    assert (page.noindex, page.links[0].nofollow) == (noindex, nofollow)
+
+
+def test_what_the_head_points_at():
+    page = read(
+        head="""<link rel=canonical href="/?p=1&amp;amp;copy=2"><link rel=icon href=/i.svg>
+        <link rel="shortcut icon" href=/i.png><link rel=alternate type=application/rss+xml href=/comments/feed/>
+        <link rel=alternate type=application/atom+xml href=/atom.xml>
+        <meta http-equiv=Refresh content="0; URL='../new/'">"""
+    )
+    assert page.canonical == "https://kites.example/?p=1&copy=2"
+    assert page.icon == "https://kites.example/i.png"
+    assert page.feeds == ("https://kites.example/atom.xml",)
+    assert page.refresh == "https://kites.example/2024/new/"
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "<meta http-equiv=refresh content=300>",
+        "<meta http-equiv=refresh content='900;url=/out'>",
+        "<noscript><meta http-equiv=refresh content='0;url=?nojs=1'></noscript>",
+    ],
+)
+def test_a_reload_is_not_a_move(head):
+    assert read(head=head).refresh == ""
+
+
+def test_frames():
+    page = read_page(b"<frameset><frame src=menu.html><frame src=main.html></frameset>", URL)
+    assert page.frames == (f"{URL}menu.html", f"{URL}main.html")
+    assert read("<iframe src=https://video.example/1></iframe>").frames == ()
+
+
+def test_near_duplicates():
+    text = " ".join(prose(seed) for seed in range(8))
+    assert near_duplicates(fingerprint(text), fingerprint(f"{text.upper()} Printed today."))
+    assert not near_duplicates(fingerprint(text), fingerprint(TEXT))
+    assert not near_duplicates(fingerprint("short"), fingerprint("short"))
+
+
+def test_stored_fingerprints_stay_valid():
+    assert fingerprint(TEXT) == -1843509267839898919
