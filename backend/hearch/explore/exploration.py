@@ -8,7 +8,7 @@ from typing import Any
 
 from hearch.explore import local_expansion
 from hearch.explore.context import Context
-from hearch.explore.events import Event, Group, Kind, notice
+from hearch.explore.events import Event, Group, Kind, Via, notice
 from hearch.explore.finds import Find, finds_of, varied
 from hearch.explore.llm import prompts
 from hearch.explore.llm.calls import Conversation, Update
@@ -64,9 +64,7 @@ class Exploration:
             elif update.prompt in self._summaries:
                 yield from self._summary_events(update)
             else:
-                yield from self.adding(
-                    finds_of(context.db, context.searcher, expansion.take(update), context.options)
-                )
+                yield from self.adding(finds_of(context, expansion.take(update)))
             if time.monotonic() > patient_until or not conversation.is_waiting:
                 yield from self.locally()
 
@@ -76,7 +74,9 @@ class Exploration:
             return
         group = Group.OTHER_LANGUAGES if finds[0].via.kind is Kind.TRANSLATED else Group.RABBIT_HOLES
         self._served.add(group)
-        vias = {find.via.query.casefold(): find.via for find in finds}
+        vias: dict[str, Via] = {}
+        for find in finds:
+            vias.setdefault(find.via.query.casefold(), find.via)
         if group is Group.RABBIT_HOLES and (
             fresh := [vias[key] for key in vias if key not in self._suggested]
         ):

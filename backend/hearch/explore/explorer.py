@@ -11,7 +11,7 @@ from hearch.explore.categories import Category
 from hearch.explore.context import Context
 from hearch.explore.events import Event, notice
 from hearch.explore.exploration import Exploration
-from hearch.explore.finds import Find, finds_of, merged
+from hearch.explore.finds import Find, finds_of, merged, scored
 from hearch.explore.foreign.vectors import foreign_vectors
 from hearch.explore.lattice.lattice import lattice
 from hearch.explore.lattice.salience import IndexSalience
@@ -19,6 +19,7 @@ from hearch.explore.llm.calls import Switchboard
 from hearch.explore.llm.endpoint import endpoint_of
 from hearch.explore.llm.transport import LlmError
 from hearch.explore.llm_expansion import LlmExpansion
+from hearch.explore.terms import lexicon
 from hearch.index.engine import Index
 from hearch.rank.options import DEFAULTS, Options
 from hearch.rank.results import Results
@@ -73,13 +74,14 @@ class Explorer:
         context = self._context()
         foreign_vectors(context.settings, self._db).update()
         hits = self._searcher.ranking(text, max(limit, _DIRECT_RESULTS))
-        best = [hit.page_id for hit in hits[:_DIRECT_RESULTS] if hit.good]
-        foreign = local_expansion.foreign_pages(context, text)
+        foreign = local_expansion.foreign_pages(context, text, [hit.page_id for hit in hits])
         # Where a query and a page share no language, the few words that they do share say little.
         compared = {find.page_id for find in foreign}
+        direct = [hit for hit in hits if hit.page_id not in compared or hit.coverage >= weights.SAME_LANGUAGE]
+        best = [hit.page_id for hit in direct[:_DIRECT_RESULTS] if hit.good]
         scale = (1.0 if best else weights.UNSURE_QUERY) / (hits[0].score or 1) if hits else 0.0
-        scores = {hit.page_id: scale * hit.score for hit in hits if hit.good or hit.page_id not in compared}
-        expanded = self._llm_finds(context, text) or local_expansion.rabbit_holes(context, text, best)
+        scores = {hit.page_id: scale * hit.score for hit in direct}
+        expanded = self._llm_finds(context, text, limit) or local_expansion.rabbit_holes(context, text, best)
         for find in merged(foreign + expanded):
             scores[find.page_id] = max(scores.get(find.page_id, 0.0), find.score)
         return sorted(scores.items(), key=lambda item: -item[1])[:limit]
@@ -94,6 +96,7 @@ class Explorer:
         return similar.like_site(self._context(), site, limit)
 
     def lattice(self, a: str, b: str) -> dict[str, Any]:
+        lexicon.ensure_dictionary(self._settings().home)  # Not at the cost of the search's time.
         return lattice(self.salience(), a, b)
 
     def salience(self) -> IndexSalience:
@@ -126,13 +129,19 @@ class Explorer:
                 yield notice(f"{error} The pages are quoted instead.")
         yield answers.quoted_answer(context, query, sources)
 
-    def _llm_finds(self, context: Context, text: str) -> list[Find]:
+    def _llm_finds(self, context: Context, text: str, limit: int) -> list[Find]:
         if _llm_use(context.settings, None) is not LlmUse.USED or not text.strip():
             return []
         with closing(self._switchboard.open(context.settings)) as conversation:
             asking = LlmExpansion(conversation, context, text)
             expansions = [each for update in conversation.updates() if update for each in asking.take(update)]
-        return finds_of(self._db, self._searcher, expansions, context.options)
+        finds = finds_of(context, expansions)
+        # As for the query itself, its translations are ranked without the panel's cut-off.
+        for each in asking.own_translations:
+            finds += scored(
+                each, self._searcher.quick_rankings([each.via.query], limit, lang=each.via.lang)[0]
+            )
+        return finds
 
 
 def _llm_use(settings: Settings, asked: bool | None) -> LlmUse:

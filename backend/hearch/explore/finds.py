@@ -5,13 +5,12 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from hearch.explore import weights
+from hearch.explore.context import Context
 from hearch.explore.events import Kind, Via
 from hearch.explore.terms.phrases import stems_of
-from hearch.rank.options import Options
 from hearch.rank.results import Hit
 from hearch.rank.searcher import Searcher
 from hearch.store import exploring
-from hearch.store.database import Database
 
 HITS_A_QUERY = 6
 
@@ -37,29 +36,30 @@ def expansion_of(query: str, kind: Kind, text: str) -> Expansion:
     return Expansion(Via(kind, text), weights.BY_KIND[kind], query if keeps_subject else "")
 
 
-def finds_of(
-    db: Database, searcher: Searcher, expansions: Sequence[Expansion], options: Options
-) -> list[Find]:
+def finds_of(context: Context, expansions: Sequence[Expansion]) -> list[Find]:
     """Good posts only, in the order of the expansions. A page may be found by several."""
     hits: dict[Expansion, list[Hit]] = {}
     for lang in {expansion.via.lang for expansion in expansions}:
         own = [expansion for expansion in expansions if expansion.via.lang == lang]
-        rankings = searcher.quick_rankings([each.via.query for each in own], HITS_A_QUERY, options, lang)
-        hits |= {
-            each: [hit for hit in ranking if hit.good] for each, ranking in zip(own, rankings, strict=True)
-        }
-    posts = exploring.posts_among(db, {hit.page_id for each in hits.values() for hit in each})
-    on_subject = _on_subject(searcher, hits)
+        texts = [each.via.query for each in own]
+        rankings = context.searcher.quick_rankings(texts, HITS_A_QUERY, context.options, lang)
+        for each, ranking in zip(own, rankings, strict=True):
+            hits[each] = [hit for hit in ranking if hit.good and hit.coverage >= weights.EXPANSION_WORDS]
+    posts = exploring.posts_among(context.db, {hit.page_id for each in hits.values() for hit in each})
+    on_subject = _on_subject(context.searcher, hits)
     return [
-        Find(
-            hit.page_id,
-            hit.site_id,
-            each.weight * hit.score / max(hits[each][0].score, weights.FULL_MATCH),
-            each.via,
-        )
+        find
         for each in expansions
-        for hit in hits[each]
-        if hit.page_id in posts and (not each.subject or hit.page_id in on_subject[each.subject])
+        for find in scored(each, hits[each])
+        if find.page_id in posts and (not each.subject or find.page_id in on_subject[each.subject])
+    ]
+
+
+def scored(expansion: Expansion, hits: Sequence[Hit]) -> list[Find]:
+    """On one scale for all queries and languages."""
+    best = max([weights.FULL_MATCH, *(hit.score for hit in hits)])
+    return [
+        Find(hit.page_id, hit.site_id, expansion.weight * hit.score / best, expansion.via) for hit in hits
     ]
 
 

@@ -17,6 +17,8 @@ class LlmExpansion:
         self._strategies = {prompts.expansion(kind, query, context.category): kind for kind in QUERIES_WANTED}
         self._written: dict[Kind, list[Expansion]] = {}
         self._translating: dict[Prompt, list[Expansion]] = {}
+        self.own_translations: list[Expansion] = []
+        """Those of the user's query itself."""
         for prompt in self._strategies:
             conversation.ask(prompt)
         self._translate([])
@@ -52,11 +54,16 @@ class LlmExpansion:
         expansions = []
         for lang in self._languages:
             lines = by_language.get(lang, [])
-            for source, line in zip(sources, lines, strict=False):
-                weight = weights.BY_KIND[Kind.TRANSLATED] * source.weight
-                expansions.append(
-                    Expansion(Via(Kind.TRANSLATED, line, lang), weight, source.subject and lines[0])
+            translated = [
+                Expansion(
+                    Via(Kind.TRANSLATED, line, lang),
+                    weights.BY_KIND[Kind.TRANSLATED] * source.weight,
+                    source.subject and lines[0],
                 )
+                for source, line in zip(sources, lines, strict=False)
+            ]
+            expansions += [each for each in translated if each not in self.own_translations]
+            self.own_translations += [each for each in translated[:1] if each not in self.own_translations]
         return expansions
 
 

@@ -15,7 +15,7 @@ from hearch.rank.errands import is_errand
 from hearch.store import exploring
 from hearch.text import words
 
-FOREIGN_CANDIDATES = 100
+FOREIGN_CANDIDATES = 50
 
 
 def rabbit_holes(context: Context, query: str, best_pages: Sequence[int]) -> list[Find]:
@@ -26,18 +26,18 @@ def rabbit_holes(context: Context, query: str, best_pages: Sequence[int]) -> lis
         Expansion(Via(Kind.LATERAL, f"{query} {word}"), weights.BY_KIND[Kind.REPHRASED], query)
         for word in (context.category.words if context.category else ())
     ]
-    return finds_of(context.db, context.searcher, steered, context.options) + subjects_near(
-        context, query, best_pages
-    )
+    return finds_of(context, steered) + subjects_near(context, query, best_pages)
 
 
-def foreign_pages(context: Context, query: str) -> list[Find]:
-    """The nearest pages in other languages, best first, whether or not they are on the subject."""
+def foreign_pages(context: Context, query: str, also: Sequence[int] = ()) -> list[Find]:
+    """The nearest pages in other languages and the foreign ones of `also`, on the subject or not."""
     if not set(encoded_languages(context.settings)).intersection(context.other_languages()):
         return []
-    closeness = nearest_foreign(foreign_vectors(context.settings, context.db), query, FOREIGN_CANDIDATES)
+    closeness = nearest_foreign(
+        foreign_vectors(context.settings, context.db), query, FOREIGN_CANDIDATES, also
+    )
     posts = exploring.posts_among(context.db, closeness)
-    finds = [
+    return [
         Find(
             hit.page_id,
             hit.site_id,
@@ -47,7 +47,6 @@ def foreign_pages(context: Context, query: str) -> list[Find]:
         )
         for hit in context.searcher.hits_for(list(posts), query, context.options)
     ]
-    return sorted(finds, key=lambda find: -find.score)
 
 
 def foreign_pages_on_the_subject(context: Context, query: str) -> list[Find]:

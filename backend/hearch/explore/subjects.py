@@ -50,8 +50,8 @@ def subjects_near(context: Context, query: str, best_pages: Sequence[int]) -> li
     for worth, subject in sorted(checked, key=lambda each: -each[0]):
         if worth >= weights.WORTH_A_CLICK and _adds_to(chosen, subject):
             chosen.append(subject)
-    expansions = [Expansion(each.via, weights.BY_KIND[each.via.kind]) for each in chosen[:MAX_SUBJECTS]]
-    return finds_of(context.db, context.searcher, expansions, context.options)
+    expansions = [Expansion(each.via, weights.LOCAL_SUBJECT) for each in chosen[:MAX_SUBJECTS]]
+    return finds_of(context, expansions)
 
 
 def _subjects(context: Context, query: str, around: Neighbourhood) -> list[_Subject]:

@@ -4,8 +4,11 @@ from hearch.explore.events import Kind
 
 # Merging. A query's best page counts 1, times the weight of its kind; the user's own query weighs 1.
 BY_KIND = {Kind.REPHRASED: 0.6, Kind.ANTI_SEO: 0.55, Kind.LATERAL: 0.4, Kind.TRANSLATED: 0.8}
+LOCAL_SUBJECT = 0.35
 UNSURE_QUERY = 0.6
 """The weight of the user's own query when it found nothing good."""
+EXPANSION_WORDS = 0.6
+"""The share of an expansion's words, by IDF, that a page needs."""
 ON_SUBJECT_WORDS = 0.5
 """The share of the user's own words that a page needs, where an expansion only adds to them."""
 FULL_MATCH = 0.5
@@ -14,6 +17,8 @@ FULL_MATCH = 0.5
 # Other languages without an LLM, in cosines of the multilingual encoder.
 SHARED_WORDS = 0.25
 """Names and numbers need no translation, so the lexical score is added at this weight."""
+SAME_LANGUAGE = 0.85
+"""A foreign page with this share of the query's words keeps its direct score."""
 ON_THE_SUBJECT = 0.41
 NEAR_THE_BEST = 0.8
 SHORT_PAGE = ((5, 20, 100), (0.0, 0.75, 1.0))

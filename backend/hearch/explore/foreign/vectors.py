@@ -1,5 +1,8 @@
 """Passage vectors of the foreign pages alone, and the pages nearest to a text."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
 from hearch.explore import derived
@@ -33,17 +36,18 @@ def foreign_vectors(settings: Settings, db: Database) -> VectorIndex:
     return VectorIndex(settings.home / derived.FOLDER / "foreign", db, encoder, cut)
 
 
-def nearest_foreign(vectors: VectorIndex, text: str, limit: int) -> dict[int, float]:
+def nearest_foreign(vectors: VectorIndex, text: str, limit: int, also: Sequence[int]) -> dict[int, float]:
     """By page id: the mean of the text's cosines with the page's best passage and with the whole page."""
     view = vectors.view()
     if not len(view) or not any(map(str.isalnum, text)):
         return {}
     vector = vectors.encoder.encode_queries([text])[0]
-    page_ids = [page_id for page_id, _ in view.nearest(vector, limit)]
+    page_ids = list(dict.fromkeys([*(page_id for page_id, _ in view.nearest(vector, limit)), *also]))
     similarity = view.similarity(vector, np.array(page_ids))
-    return dict(
-        zip(page_ids, ((similarity.best + similarity.page_vectors @ vector) / 2).tolist(), strict=True)
-    )
+    cosines = ((similarity.best + similarity.page_vectors @ vector) / 2).tolist()
+    return {
+        page_id: cosine for page_id, cosine in zip(page_ids, cosines, strict=True) if not math.isnan(cosine)
+    }
 
 
 def _texts(page: Page) -> list[str]:

@@ -1,6 +1,7 @@
 """A lattice as the API gives it: paths, the pages behind each step, and one line about the outcome."""
 
 import time
+from itertools import islice
 from typing import Any
 
 from hearch.errors import InputError
@@ -9,7 +10,7 @@ from hearch.explore.lattice.salience import IndexSalience, query_text
 from hearch.text import words
 
 MAX_TERM_CHARACTERS = 200
-SECONDS = 1.5
+SECONDS = 1.2
 PAGES_A_STEP = 3
 
 
@@ -34,7 +35,8 @@ def _checked(term: str) -> str:
 
 
 def _step(salience: IndexSalience, terms: Path, b: str) -> dict[str, Any]:
-    supporting = salience.showing(b, terms) or salience.results(terms)
+    query = terms[:-1] if len(terms) > 1 and terms[-1] == b else terms
+    supporting = list(islice(salience.showing(b, query), PAGES_A_STEP)) or salience.results(query)
     found = [salience.page(page_id) for page_id in supporting[:PAGES_A_STEP]]
     return {
         "terms": list(terms),

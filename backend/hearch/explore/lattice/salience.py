@@ -1,6 +1,7 @@
 """A term is salient for a query when the titles and snippets of the query's results show it."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 
 from hearch.explore.context import Context
@@ -37,6 +38,7 @@ class IndexSalience:
         self._snippets: dict[tuple[int, str], str] = {}
         self._stems = cache(stems_of)
         self._highlighter = cache(highlighter)
+        self._holders = cache(lambda *terms: set(context.searcher.matching(query_text(terms), _ALL)))
 
     def results(self, query: Path) -> list[int]:
         if query not in self._results:
@@ -57,17 +59,16 @@ class IndexSalience:
                 self._snippets[page_id, term] = self._highlighter(term).snippet(page.text, page.lang)[0]
         return [page.title, *(self._snippets[page_id, term] for term in query)]
 
-    def showing(self, term: str, query: Path) -> list[int]:
+    def showing(self, term: str, query: Path) -> Iterator[int]:
         """The query's results that make the term salient."""
         results = self.results(query)
         if any(page_id not in self._pages for page_id in results):
             # Asking the index which pages hold the term at all spares reading the others.
-            holders = set(self._context.searcher.matching(query_text((*query, term)), _ALL))
-            results = [page_id for page_id in results if page_id in holders]
-        return [page_id for page_id in results if self._shows(page_id, term, query)]
+            results = [page_id for page_id in results if page_id in self._holders(query[0], term)]
+        return (page_id for page_id in results if self._shows(page_id, term, query))
 
     def is_salient(self, term: str, query: Path) -> bool:
-        return bool(self.showing(term, query))
+        return next(self.showing(term, query), None) is not None
 
     def terms(self, query: Path) -> list[str]:
         """Nouns and names, weighted by one over the rank of each result that shows them."""

@@ -18,6 +18,7 @@ SPECIALIST = 4.0
 COMMON_NOUN = 4.6
 EVERYDAY_MODIFIER = 5.1
 COMMON_MODIFIER = 4.1
+COMMON_ACTIVITY = 4.2
 
 LONE_WORD = 0.7
 LOOSE_PHRASE = 0.35
@@ -65,11 +66,13 @@ class Candidate:
             return 0.0
         rarity = min(max(EVERYDAY - self.zipf, 0.0) / (EVERYDAY - SPECIALIST), 1.0)
         if len(self.words) > 1:
-            return (1 + rarity) / 2 * (1.0 if self.is_name else self._firmness())
-        is_mere_verb = self.words[0].word_class is WordClass.ACTIVITY and not self.titled
+            return (1 + rarity) / 2 * (1.0 if self.is_name else self.firmness())
+        is_mere_verb = self.words[0].word_class is WordClass.ACTIVITY and (
+            not self.titled or self.zipf > COMMON_ACTIVITY
+        )
         return 0.0 if self.zipf > COMMON_NOUN or is_mere_verb else LONE_WORD * (1 + 2 * rarity) / 3
 
-    def _firmness(self) -> float:
+    def firmness(self) -> float:
         """Whether the first word is part of the term, as in "vegetable garden", or a remark about it."""
         first, written = self.words[0], self.spelling.partition(" ")[0]
         if first.word_class is WordClass.NOUN:
@@ -100,7 +103,7 @@ def candidates_in(home: Path, texts: Sequence[tuple[str, str]], lang: str) -> di
                     candidate.titled.add(place)
     for text, longer in found.items():
         tail = found.get(text.partition(" ")[2])
-        if tail and longer.counts.total() >= max(NESTED_SHARE * tail.counts.total(), 2):
+        if tail and longer.counts.total() >= max(NESTED_SHARE * tail.counts.total(), 2) and longer.firmness():
             tail.whole = 0
     return found
 

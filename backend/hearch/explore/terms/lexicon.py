@@ -30,6 +30,12 @@ def fill_dictionary(store: Database) -> None:
         store.write_many("INSERT OR REPLACE INTO dictionary VALUES (?, ?, ?)", sorted(english_words()))
 
 
+def ensure_dictionary(home: Path) -> None:
+    """Takes about a second, once in a library's life."""
+    with derived.opened(home) as store:
+        fill_dictionary(store)
+
+
 def look_up(home: Path, words: Iterable[str], lang: str) -> dict[str, Word]:
     """For lower-case words. Outside English, every word but a stop word may be a noun."""
     # Pages in every language quote English.
