@@ -60,8 +60,7 @@ class Library:
 
     def catch_up(self, progress: Callable[[int, int], None] | None = None) -> None:
         """Makes every stored page searchable. Embedding is left to the server, if one runs."""
-        if not self.index.is_current():
-            self.index.update(progress)
+        self.index.update(progress)
         if not is_held(self.settings.home, SERVER_LOCK) and not self.index.is_embedded():
             self.index.embed()
 

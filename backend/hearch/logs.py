@@ -9,7 +9,7 @@ class _FramesOnly(logging.Formatter):
     def formatException(self, ei: Any) -> str:
         # An exception's message may quote what the user typed, so only its type and place are kept.
         kind, _, trace = ei
-        return "".join(traceback.format_tb(trace)) + kind.__name__
+        return f"{''.join(traceback.format_tb(trace))}{kind.__name__}"
 
 
 def start_logging() -> None:

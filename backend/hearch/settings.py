@@ -15,6 +15,7 @@ from hearch.errors import InputError
 from hearch.files import read_text, write_atomically
 
 CONFIG_NAME = "config.toml"
+MAX_OPENSEARCH_SHARDS = 256
 _PREFIX = "HEARCH_"
 
 
@@ -31,33 +32,41 @@ class Settings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     home: Path
-    port: int = Field(7734, ge=0, le=65535)
+    port: int = Field(default=7734, ge=0, le=65535)
     listen: IPvAnyAddress = IPv4Address("127.0.0.1")
-    public_url: str = Field("", pattern=r"^(https://[\w.-]+(:\d{1,5})?/?)?$")
+    public_url: str = Field(default="", pattern=r"^(https://[\w.-]+(:\d{1,5})?/?)?$")
 
-    crawl_delay: float = Field(1.0, ge=0, le=86_400)
-    crawl_hosts: int = Field(32, ge=1, le=256)
-    site_pages: int = Field(500, ge=1, le=1_000_000)
-    site_depth: int = Field(20, ge=0, le=1000)
+    crawl_delay: float = Field(default=1.0, ge=0, le=86_400)
+    crawl_hosts: int = Field(default=32, ge=1, le=256)
+    site_pages: int = Field(default=500, ge=1, le=1_000_000)
+    site_depth: int = Field(default=20, ge=0, le=1000)
     discover: bool = True
-    discover_hops: int = Field(2, ge=0, le=100)
-    sample_pages: int = Field(5, ge=1, le=100)
+    discover_hops: int = Field(default=2, ge=0, le=100)
+    sample_pages: int = Field(default=5, ge=1, le=100)
     topics: Words = ()
     crawl_languages: Words = ()
     allow_private: bool = False
-    disk_budget_mb: int = Field(4000, ge=1, le=10**9)
-    daily_download_mb: int = Field(500, ge=1, le=10**9)
+    disk_budget_mb: int = Field(default=4000, ge=1, le=10**9)
+    daily_download_mb: int = Field(default=500, ge=1, le=10**9)
 
     encoder: Path | None = None
     reranker: Path | None = None
-    opensearch_url: str = ""
 
-    language: str = Field("en", pattern=r"^[a-z]{2,3}$")
+    opensearch_url: str = Field(default="", repr=False)  # It may hold a password.
+    opensearch_prefix: str = Field(default="hearch", pattern=r"^[a-z0-9][a-z0-9_-]{0,99}$")
+    opensearch_shards: int = Field(default=2, ge=1, le=MAX_OPENSEARCH_SHARDS)
+    opensearch_replicas: int = Field(default=1, ge=0, le=16)
+    opensearch_timeout: float = Field(default=10.0, gt=0, le=600)
+    opensearch_ca_certs: Path | None = None
+    opensearch_client_cert: Path | None = None
+    opensearch_client_key: Path | None = None
+
+    language: str = Field(default="en", pattern=r"^[a-z]{2,3}$")
     other_languages: Words = ("es", "ja", "zh", "hi")
     llm_mode: Literal["auto", "click", "off"] = "click"
-    llm_model: str = Field("claude-haiku-5-5", min_length=1, max_length=200)
-    llm_base_url: str = Field("", pattern=r"^(https?://\S+)?$", max_length=2000)
-    llm_daily_calls: int = Field(500, ge=0, le=10**9)
+    llm_model: str = Field(default="claude-haiku-5-5", min_length=1, max_length=200)
+    llm_base_url: str = Field(default="", pattern=r"^(https?://\S+)?$", max_length=2000)
+    llm_daily_calls: int = Field(default=500, ge=0, le=10**9)
 
 
 class LiveSettings:

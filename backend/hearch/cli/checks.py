@@ -10,6 +10,7 @@ import requests
 from hearch.crawl import budget
 from hearch.errors import HearchError
 from hearch.explore.llm.check import check_llm
+from hearch.index.opensearch.check import check_cluster
 from hearch.library import Library
 from hearch.store import overview, pairings, subscriptions
 from hearch.web.token import owner_token, proof, running_address
@@ -91,6 +92,7 @@ def _crawl(library: Library) -> str:
 CHECKS: dict[str, Callable[[Library], str]] = {
     "store": _store,
     "disk": _disk,
+    "opensearch": lambda library: check_cluster(library.settings),
     "index": _index,
     "models": _models,
     "server": _server,

@@ -4,6 +4,7 @@ import socket
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from http.cookiejar import DefaultCookiePolicy
 from typing import Any
 
@@ -106,10 +107,10 @@ class _Adapter(HTTPAdapter):
 
 
 def _use_own_pools(manager: PoolManager, public_only: bool) -> None:
-    manager.pool_classes_by_scheme = {
-        "http": lambda *args, **options: _Pool(*args, public_only=public_only, **options),
-        "https": lambda *args, **options: _SecurePool(*args, public_only=public_only, **options),
-    }
+    pools: dict[str, Any] = {"http": _Pool, "https": _SecurePool}
+    for scheme, pool in pools.items():
+        pools[scheme] = partial(pool, public_only=public_only)
+    manager.pool_classes_by_scheme = pools
 
 
 class Session(requests.Session):

@@ -44,7 +44,7 @@ def best(db: Database, limit: int, most_hops: int) -> list[Lead]:
            WHERE NOT followed AND hops <= ? ORDER BY priority LIMIT ?""",
         [most_hops, limit],
     )
-    return [Lead(**{**row, "origin": Origin(row["origin"])}) for row in rows]  # type: ignore[arg-type]
+    return [Lead(**{**row, "origin": Origin(row["origin"])}) for row in rows]
 
 
 def mark_followed(db: Database, key: str) -> None:

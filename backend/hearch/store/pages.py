@@ -125,7 +125,8 @@ def changes_since(db: Database, revision: int, limit: int) -> list[Change]:
 
 
 def _stored(row: sqlite3.Row) -> StoredPage:
-    fields = {name: row[name] for name in _PLAIN_FIELDS} | {name: bool(row[name]) for name in _FLAG_FIELDS}
+    fields = {name: row[name] for name in _PLAIN_FIELDS}
+    fields.update((name, bool(row[name])) for name in _FLAG_FIELDS)
     page = Page(
         **fields,
         kind=PageKind(row["kind"]),

@@ -1,0 +1,1 @@
+"""Relevance, speed and memory, each beside a peer in the same run."""
