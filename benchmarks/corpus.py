@@ -1,4 +1,4 @@
-"""A made-up library of any size, from the paragraphs of real sites, in the proportions of the paper's index."""
+"""A made-up library of any size, from the paragraphs of real sites, in the paper's proportions."""
 
 import math
 import random

@@ -61,11 +61,13 @@ class Collection:
             for query_id, grades in self._grades.items()
         )
 
-    def by_commands(self) -> Run:
+    def by_commands(self, *options: str) -> Run:
         if not self._library.db.value("SELECT count(*) FROM pages"):
             self._hearch("import", self._folder / "corpus.jsonl")
         scored = defaultdict(list)
-        for line in self._hearch("batch", self._folder / "queries.jsonl", "--limit", DEPTH).splitlines():
+        for line in self._hearch(
+            "batch", self._folder / "queries.jsonl", "--limit", DEPTH, *options
+        ).splitlines():
             query_id, _, document_id, _, score, _ = line.split()
             scored[query_id].append((-float(score), document_id))
         return {query_id: [each for _, each in sorted(rows)] for query_id, rows in scored.items()}

@@ -95,7 +95,9 @@ def commercial_pages(data: Path) -> Iterator[Page]:
 def clean_over_commercial(library: Library, commercial: list[Page]) -> None:
     """Takes the pairs of a saved site's page and a commercial one that happen to be equally relevant."""
     keys = {url_key(page.url) for page in commercial}
-    for options in (Options(explain=True), Options(explain=True, strictness=0)):
+    # With every site trusted alike, only the penalty tells the two apart.
+    library.db.write("UPDATE sites SET origin = 'user'")
+    for options in (Options(explain=True, pagerank=0), Options(explain=True, pagerank=0, strictness=0)):
         outcomes: list[bool] = []
         for page in commercial:
             results = library.searcher.search(page.title, options, limit=50).results

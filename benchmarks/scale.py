@@ -128,7 +128,8 @@ def explore(library: Library, queries: list[str]) -> None:
         searcher.quick_rankings(group)
     quick = (time.process_time() - started) / len(groups)
     print(
-        f"a search: {plain * 1000:.1f} ms of CPU; {EXPANSIONS} expansions: {quick * 1000:.1f} ms, or {quick / plain:.1f} searches"
+        f"a search: {plain * 1000:.1f} ms of CPU; "
+        f"{EXPANSIONS} expansions: {quick * 1000:.1f} ms, or {quick / plain:.1f} searches"
     )
 
 

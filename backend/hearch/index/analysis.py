@@ -12,6 +12,8 @@ from hearch.page.model import Page
 from hearch.text import words
 from hearch.text.stems import stemmer_of, term
 
+VERSION = 1
+"""Raise it when any text would get other terms, and every index is rebuilt."""
 MAX_PAGE_WORDS = 100_000
 """Of the main text; the title and the headings each get a hundredth of it."""
 TITLE_COUNT = 3

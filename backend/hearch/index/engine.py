@@ -41,4 +41,9 @@ def open_index(settings: Settings, db: Database) -> Index:
     """Reads nothing yet, and loads no model."""
     folder = settings.home / INDEX_FOLDER
     encoder = OnnxEncoder(settings.encoder) if settings.encoder else WordLlama()
-    return Index(EmbeddedEngine(folder / "words", db), VectorIndex(folder / "vectors", db, encoder))
+    vectors = VectorIndex(folder / "vectors", db, encoder)
+    if settings.opensearch_url:
+        from hearch.index.opensearch.engine import OpenSearchEngine
+
+        return Index(OpenSearchEngine(settings, db), vectors)
+    return Index(EmbeddedEngine(folder / "words", db), vectors)

@@ -80,7 +80,7 @@ def _points(similarity: Array, lexical: Array) -> Array:
 
 
 def _company_gaps(relevance: Array, vectors: Array) -> Array:
-    """How far each page is behind the candidates most like it. Pages on one subject answer the same queries."""
+    """How far each page is behind the candidates most like it. Like pages answer the same queries."""
     if len(relevance) <= _COMPANY:
         return np.zeros(len(relevance))
     likeness = vectors @ vectors.T

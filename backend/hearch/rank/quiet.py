@@ -30,8 +30,9 @@ _HIRAGANA = 0.1
 # These say what kind of page is wanted, and a page of that kind need not use them.
 _FORM_WORDS = frozenset(
     words("""
-    recipe recipes tutorial tutorials guide tips ideas review reviews diy homemade explained introduction intro
-    basics beginner beginners example examples learn best easy simple blog vs receta recetas guía consejos
+    recipe recipes tutorial tutorials guide tips ideas review reviews diy homemade explained introduction
+    intro basics beginner beginners example examples learn best easy simple blog vs
+    receta recetas guía consejos
     """)
 )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from hearch.errors import HearchError
 from hearch.index.arrays import Array
-from hearch.index.conditions import AmongPages, Condition
+from hearch.index.conditions import AllOf, AmongPages, Condition, Not
 from hearch.index.engine import Index
 from hearch.index.meaning.vectors import VectorView
 from hearch.index.protocol import Matches
@@ -47,9 +47,20 @@ class Ranker:
         return self.reader.notice or self._problem
 
     def matches(self, query: Query, limit: int) -> Matches:
-        if not query.terms.words and not query.requirements:
+        if not query.terms.words and all(isinstance(each, Not) for each in query.requirements):
             return Matches(np.zeros(0, np.int64), np.zeros(0, np.int64))
-        return self._without_popular(self.reader.best(query.request(self._filters, self.options, limit)))
+        request = query.request(self._filters, self.options, limit)
+        found = self.reader.best(request)
+        if request.terms and query.is_optional.all() and len(found.page_ids) < limit:
+            # Pages can pass with none of the words, as in `kite OR site:example.org`.
+            rest = AllOf((request.condition, Not(AmongPages(tuple(found.page_ids.tolist())))))
+            more = self.reader.best(
+                replace(request, terms=[], weights=[], condition=rest, limit=limit - len(found.page_ids))
+            )
+            found = Matches(
+                np.append(found.page_ids, more.page_ids), np.append(found.site_ids, more.site_ids)
+            )
+        return self._without_popular(found)
 
     def allowed(self, query: Query, page_ids: Sequence[int]) -> list[int]:
         """Those of the pages that meet the query's requirements and the options' filters."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hearch.errors import HearchError, InputError
+from hearch.errors import HearchError, InputError, UnavailableError
 from hearch.index.conditions import Condition, InLanguage
 from hearch.index.engine import Index
 from hearch.index.protocol import Matches
@@ -71,9 +71,12 @@ class Searcher:
         )
 
     def ranking(self, text: str, limit: int, options: Options = DEFAULTS) -> list[Hit]:
-        """As `search` ranks, for plain words and without reading any page."""
+        """As `search` ranks, for plain words and without reading any page. It is whole, or it fails."""
         ranker = self._ranker(options)
-        return [each.hit for each in self._rank(ranker, self._plain(ranker, text), limit)[0][:limit]]
+        ranked, _ = self._rank(ranker, self._plain(ranker, text), limit)
+        if ranker.reader.notice:
+            raise UnavailableError(ranker.reader.notice)
+        return [each.hit for each in ranked[:limit]]
 
     def quick_rankings(
         self, texts: Sequence[str], limit: int = 8, options: Options = DEFAULTS, lang: str = ""

@@ -45,7 +45,7 @@ class Weights:
     own_site: float = 1.05
     assessed_site: float = 1.03
     site_rank: float = 0.05
-    listing: float = 0.55
+    listing: float = 0.45
 
     # The penalty, and the bonuses that can cancel it.
     penalty_base: float = 501.0
@@ -70,7 +70,7 @@ QUIET = {
     "similarity": (5.9, 0.0),
     "errand": (-6.6, -6.1),
     "listing": (-2.0, -2.0),
-    "library": (-0.35, -0.35),
+    "library": (-0.6, -0.6),
     "bias": (-9.6, -10.6),
 }
 """Log-odds that a page is good, with and without its vectors. The last three are set, and the rest fitted.

@@ -4,7 +4,7 @@ import threading
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hearch.index.analysis import Analyser
+from hearch.index.analysis import VERSION, Analyser
 from hearch.index.embedded.building import Draft, merge
 from hearch.index.folder import SegmentFolder, State
 from hearch.index.protocol import Progress, Reader
@@ -15,8 +15,8 @@ from hearch.store.database import Database
 if TYPE_CHECKING:
     from hearch.index.embedded.snapshot import Snapshot
 
-FORMAT = "lexical 2"
-"""Change it with the layout of a segment or with the analysis of text, and every index is rebuilt."""
+FORMAT = f"words 1, analysis {VERSION}"
+"""An index in any other format is rebuilt, so change it with the layout of a segment."""
 SEGMENT_WORDS = 8_000_000
 
 _READ_PAGES = 128
