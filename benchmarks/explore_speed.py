@@ -9,6 +9,7 @@ import random
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from unittest.mock import patch
@@ -25,7 +26,7 @@ from hearch.settings import Settings, load_settings
 from hearch.text import words
 from tests.support.llm_server import LlmServer
 
-QUERIES = 60
+QUERIES = 40
 STALL_SECONDS = 10
 LANGUAGES = ("es", "ja", "zh", "hi")
 
@@ -33,7 +34,6 @@ LANGUAGES = ("es", "ja", "zh", "hi")
 def cpu_costs(
     library: Library, llm: LlmServer, queries: Sequence[str], phrases: dict[str, list[str]]
 ) -> None:
-    """Every expansion is a run of real words in its own language, so each has pages to rank."""
     supply = {lang: iter(each) for lang, each in phrases.items()}
     costs: dict[str, list[float]] = {}
     for query in queries:
@@ -82,9 +82,8 @@ def first_event(home: Path, llm: LlmServer, queries: Sequence[str]) -> None:
         for route, use_llm in (("search", False), ("explore", False), ("explore", True)):
             for query in [*queries, f"an uncached query {time.time()}"]:
                 list(get(route, query, use_llm).iter_lines())
-            print(
-                f"server after {route}{' with the LLM' * use_llm}: {private_bytes(server.process) >> 20} MB private"
-            )
+            label = f"{route} with the LLM" if use_llm else route
+            print(f"server after {label}: {private_bytes(server.process) >> 20} MB private")
         llm.stall, asked = STALL_SECONDS, len(llm.requests)
         pairs = [
             (
@@ -121,15 +120,22 @@ def main() -> None:
     given = parser.parse_args()
     real = list(pages_of(Library(Settings(home=given.library))))
     phrases = {lang: _phrases(real, lang) for lang in ("en", *LANGUAGES)}
-    queries = [phrases["en"].pop() for _ in range(QUERIES)]
+    # Each query's replies are cached, so the two rounds cannot share any.
+    distinct = list(dict.fromkeys(reversed(phrases["en"])))
+    queries, others = distinct[:QUERIES], distinct[QUERIES : 2 * QUERIES]
     with ExitStack() as stack:
         llm = stack.enter_context(LlmServer())
         stack.enter_context(patch.dict(os.environ, llm.environment, HEARCH_LLM_DAILY_CALLS="1000000"))
         home = given.large or stack.enter_context(scratch_library(copy_of=given.library)).settings.home
         library = Library(load_settings(home))
         library.catch_up()
+        library.searcher.warm()
         prepare(library.settings, library.db)
+        print("Expansions that are runs of words from the library, so that most find pages:")
         cpu_costs(library, llm, queries, phrases)
+        print("Expansions that join unrelated runs, so that few do and all must be tried:")
+        joined = {lang: [f"{a} {b}" for a, b in pairwise(each)] for lang, each in phrases.items()}
+        cpu_costs(library, llm, others, joined)
         first_event(library.settings.home, llm, queries)
 
 

@@ -1,28 +1,27 @@
 """Everything that follows the direct results of one query, as events that only ever add."""
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 from hearch.explore import local_expansion
 from hearch.explore.context import Context
 from hearch.explore.events import Event, Group, Kind, Via, notice
-from hearch.explore.finds import Find, finds_of, varied
+from hearch.explore.finds import Expansion, Find, best_finds, finds_of, results_of, varied
 from hearch.explore.llm import prompts
 from hearch.explore.llm.calls import Conversation, Update
 from hearch.explore.llm.untrusted import MAX_SUMMARY_CHARACTERS, one_line
 from hearch.explore.llm_expansion import LlmExpansion
 from hearch.explore.summaries import summarise
+from hearch.page.model import Page
 from hearch.rank import syntax
 from hearch.rank.query import wanted_words
 from hearch.rank.results import Result
 from hearch.store import pages
 from hearch.text.stopwords import stop_words
 
-RESULTS_AN_EVENT = 4
-MAX_SUMMARIES = 6
+RESULTS_AN_EVENT = 3
 SUMMARISED_CHARACTERS = 2000
 PATIENCE_SECONDS = 2.0
 """How long the local form waits for an LLM that has added nothing yet."""
@@ -45,15 +44,17 @@ class Exploration:
         """Fills the groups that are still empty."""
         if Group.RABBIT_HOLES not in self._served:
             best = [result.page_id for result in self._direct if result.good]
-            yield from self.adding(local_expansion.rabbit_holes(self._context, self._query, best))
+            yield from self._adding(local_expansion.rabbit_holes(self._context, self._query, best))
         if Group.OTHER_LANGUAGES not in self._served and not self._is_restricted:
-            yield from self.adding(local_expansion.foreign_pages_on_the_subject(self._context, self._query))
+            yield from self._adding(local_expansion.foreign_pages_on_the_subject(self._context, self._query))
         self._served.update(Group)
 
     def with_llm(self, conversation: Conversation) -> Iterator[Event | None]:
         self._conversation, context = conversation, self._context
         expansion = LlmExpansion(conversation, context, self._query)
-        self._ask_for_summaries(result for result in self._direct if result.good)
+        foreign = [result.page_id for result in self._direct if result.good and self._is_foreign(result)]
+        for stored in pages.load(context.db, foreign[:RESULTS_AN_EVENT]).values():
+            self._ask_for_summary(stored.page)
         patient_until, has_failed = time.monotonic() + PATIENCE_SECONDS, False
         for update in conversation.updates():
             if update and update.problem and not has_failed:
@@ -64,11 +65,11 @@ class Exploration:
             elif update.prompt in self._summaries:
                 yield from self._summary_events(update)
             else:
-                yield from self.adding(finds_of(context, expansion.take(update)))
+                yield from self._adding(self._search(expansion.take(update)))
             if time.monotonic() > patient_until or not conversation.is_waiting:
                 yield from self.locally()
 
-    def adding(self, finds: Sequence[Find]) -> Iterator[Event]:
+    def _adding(self, finds: Sequence[Find]) -> Iterator[Event]:
         """The finds are of one group."""
         if not finds:
             return
@@ -85,37 +86,36 @@ class Exploration:
         if not self._is_restricted and (results := self._results(finds)):
             yield {"type": "expansion", "group": group.value, "results": results}
 
+    def _search(self, expansions: Sequence[Expansion]) -> list[Find]:
+        """Any query in the user's language may become a suggestion, while translations only bring pages."""
+        if expansions and expansions[0].via.lang:
+            return best_finds(self._context, expansions, self._shown, RESULTS_AN_EVENT)
+        return finds_of(self._context, expansions)
+
     def _results(self, finds: Sequence[Find]) -> list[dict[str, Any]]:
-        context, results, sites = self._context, [], set()
-        for find in islice(varied(finds, self._shown), RESULTS_AN_EVENT):
-            for found in context.searcher.results_for([find.page_id], find.via.query, context.options):
-                is_repeat = bool(found.site) and found.site in sites
-                result = replace(found, score=round(find.score, 6), good=True, more_from_site=is_repeat)
-                results.append(result.as_json() | {"via": find.via.as_json()} | self._local_summary(result))
-                self._shown.add(result.page_id)
-                self._ask_for_summaries([result])
-                sites.add(result.site)
+        chosen = list(islice(varied(finds, self._shown), RESULTS_AN_EVENT))
+        self._shown.update(find.page_id for find in chosen)
+        results = []
+        for find, page, result in results_of(self._context, chosen):
+            results.append(result.as_json() | {"via": find.via.as_json()})
+            if self._is_foreign(page):
+                results[-1]["summary"] = summarise(page)
+                self._ask_for_summary(page)
         return results
 
-    def _foreign(self, results: Iterable[Result]) -> Iterable[pages.StoredPage]:
-        own = ("", self._context.settings.language)
-        page_ids = [result.page_id for result in results if result.lang not in own]
-        return pages.load(self._context.db, page_ids).values() if page_ids else ()
+    def _is_foreign(self, page: Page | Result) -> bool:
+        return page.lang not in ("", self._context.settings.language)
 
-    def _local_summary(self, result: Result) -> dict[str, str]:
-        return next(({"summary": summarise(stored.page)} for stored in self._foreign([result])), {})
-
-    def _ask_for_summaries(self, results: Iterable[Result]) -> None:
+    def _ask_for_summary(self, page: Page) -> None:
         if self._conversation is None:
             return
-        for page in (stored.page for stored in self._foreign(results)):
-            prompt = prompts.summary(
-                page.title, page.text[:SUMMARISED_CHARACTERS], self._context.settings.language
-            )
-            if prompt not in self._summaries and len(self._summaries) < MAX_SUMMARIES:
-                self._summaries[prompt] = []
-                self._conversation.ask(prompt)
-            self._summaries.get(prompt, []).append(page.url)
+        prompt = prompts.summary(
+            page.title, page.text[:SUMMARISED_CHARACTERS], self._context.settings.language
+        )
+        if prompt not in self._summaries:
+            self._summaries[prompt] = []
+            self._conversation.ask(prompt)
+        self._summaries[prompt].append(page.url)
 
     def _summary_events(self, update: Update) -> Iterator[Event]:
         text = "" if update.problem else prompts.Summary.model_validate_json(update.text).summary

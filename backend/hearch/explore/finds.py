@@ -1,16 +1,17 @@
 """Pages that expanded queries find, and their merging into one order."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 
 from hearch.explore import weights
 from hearch.explore.context import Context
 from hearch.explore.events import Kind, Via
 from hearch.explore.terms.phrases import stems_of
-from hearch.rank.results import Hit
-from hearch.rank.searcher import Searcher
-from hearch.store import exploring
+from hearch.page.model import Page
+from hearch.rank.results import Hit, Result
+from hearch.rank.searcher import highlighter
+from hearch.store import exploring, pages, searching
 
 HITS_A_QUERY = 6
 
@@ -36,23 +37,24 @@ def expansion_of(query: str, kind: Kind, text: str) -> Expansion:
     return Expansion(Via(kind, text), weights.BY_KIND[kind], query if keeps_subject else "")
 
 
-def finds_of(context: Context, expansions: Sequence[Expansion]) -> list[Find]:
+def finds_of(context: Context, expansions: Iterable[Expansion]) -> list[Find]:
     """Good posts only, in the order of the expansions. A page may be found by several."""
-    hits: dict[Expansion, list[Hit]] = {}
-    for lang in {expansion.via.lang for expansion in expansions}:
-        own = [expansion for expansion in expansions if expansion.via.lang == lang]
-        texts = [each.via.query for each in own]
-        rankings = context.searcher.quick_rankings(texts, HITS_A_QUERY, context.options, lang)
-        for each, ranking in zip(own, rankings, strict=True):
-            hits[each] = [hit for hit in ranking if hit.good and hit.coverage >= weights.EXPANSION_WORDS]
-    posts = exploring.posts_among(context.db, {hit.page_id for each in hits.values() for hit in each})
-    on_subject = _on_subject(context.searcher, hits)
-    return [
-        find
-        for each in expansions
-        for find in scored(each, hits[each])
-        if find.page_id in posts and (not each.subject or find.page_id in on_subject[each.subject])
-    ]
+    return [find for expansion in expansions for find in _good_finds(context, expansion)]
+
+
+def best_finds(context: Context, expansions: Iterable[Expansion], shown: Set[int], wanted: int) -> list[Find]:
+    """Stops once so many queries have each found a new page, since the rest weigh no more than those."""
+    finds: list[Find] = []
+    taken: set[int] = set()
+    for expansion in sorted(expansions, key=lambda each: -each.weight):
+        if len(taken) == wanted:
+            break
+        own = _good_finds(context, expansion)
+        taken.update(
+            [find.page_id for find in own if find.page_id not in shown and find.page_id not in taken][:1]
+        )
+        finds += own
+    return finds
 
 
 def scored(expansion: Expansion, hits: Sequence[Hit]) -> list[Find]:
@@ -71,7 +73,7 @@ def merged(finds: Iterable[Find]) -> list[Find]:
     return list(best.values())
 
 
-def varied(finds: Iterable[Find], shown: Collection[int]) -> Iterator[Find]:
+def varied(finds: Iterable[Find], shown: Set[int]) -> Iterator[Find]:
     """The merged finds that are new, with each query and each site given a turn before any has another."""
     waiting = [find for find in merged(finds) if find.page_id not in shown]
     turns: Counter[Via | int] = Counter()
@@ -82,13 +84,42 @@ def varied(finds: Iterable[Find], shown: Collection[int]) -> Iterator[Find]:
         yield find
 
 
-def _on_subject(searcher: Searcher, hits: dict[Expansion, list[Hit]]) -> dict[str, set[int]]:
-    found: dict[str, set[int]] = {each.subject: set() for each in hits if each.subject}
-    for subject, kept in found.items():
-        page_ids = [hit.page_id for each in hits if each.subject == subject for hit in hits[each]]
-        kept.update(
-            hit.page_id
-            for hit in searcher.hits_for(page_ids, subject)
-            if hit.coverage >= weights.ON_SUBJECT_WORDS
+def results_of(context: Context, finds: Sequence[Find]) -> Iterator[tuple[Find, Page, Result]]:
+    """With snippets for the query that found each. The pages are scored again only to explain them."""
+    loaded = pages.load(context.db, [find.page_id for find in finds])
+    names, seen = searching.site_names(context.db, [find.site_id for find in finds]), set()
+    for find in (find for find in finds if find.page_id in loaded):
+        page, query = loaded[find.page_id].page, find.via.query
+        explained = (
+            context.searcher.results_for([find.page_id], query, context.options)
+            if context.options.explain
+            else []
         )
-    return found
+        snippet, highlights = highlighter(query).snippet(page.text, page.lang)
+        result = Result(
+            page_id=find.page_id,
+            url=page.url,
+            title=page.title,
+            snippet=snippet,
+            highlights=highlights,
+            site=names.get(find.site_id, ""),
+            lang=page.lang,
+            score=round(find.score, 6),
+            published=page.published or None,
+            good=True,
+            more_from_site=bool(find.site_id) and find.site_id in seen,
+            explanation=explained[0].explanation if explained else None,
+        )
+        seen.add(find.site_id)
+        yield find, page, result
+
+
+def _good_finds(context: Context, expansion: Expansion) -> list[Find]:
+    searcher, via = context.searcher, expansion.via
+    (ranking,) = searcher.quick_rankings([via.query], HITS_A_QUERY, context.options, via.lang)
+    hits = [hit for hit in ranking if hit.good and hit.coverage >= weights.EXPANSION_WORDS]
+    kept = list(exploring.posts_among(context.db, [hit.page_id for hit in hits])) if hits else []
+    if kept and expansion.subject:
+        by_subject = searcher.hits_for(kept, expansion.subject)
+        kept = [hit.page_id for hit in by_subject if hit.coverage >= weights.ON_SUBJECT_WORDS]
+    return scored(expansion, [hit for hit in hits if hit.page_id in kept])

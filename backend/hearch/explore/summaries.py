@@ -6,14 +6,14 @@ from collections import Counter
 from hearch.explore.llm.untrusted import one_line
 from hearch.explore.passages import passages_of
 from hearch.page.model import Page
+from hearch.text import words
 from hearch.text.sentences import count_words
 from hearch.text.stopwords import stop_words
-from hearch.text.words import words
 
 SUMMARY_WORDS = 30
 MAX_CHARACTERS = 300
 
-_CHARACTERS_READ = 3000
+_CHARACTERS_READ = 1200
 _SHORTEST_SENTENCE = 6
 _TITLE_COUNT = 3
 _LATE_DISCOUNT = 0.05
@@ -21,10 +21,12 @@ _LATE_DISCOUNT = 0.05
 
 def summarise(page: Page) -> str:
     sentences = list(dict.fromkeys(passages_of(page.text[:_CHARACTERS_READ], 1)))
+    if len(page.text) > _CHARACTERS_READ and len(sentences) > 1:
+        sentences.pop()  # It was cut short.
     stops = stop_words(page.lang)
-    vocabularies = [set(words(sentence)) - stops for sentence in sentences]
+    vocabularies = [set(words.split(sentence.lower())) - stops for sentence in sentences]
     counts = Counter(word for vocabulary in vocabularies for word in vocabulary)
-    counts.update(dict.fromkeys(words(page.title), _TITLE_COUNT))
+    counts.update(dict.fromkeys(words.split(page.title.lower()), _TITLE_COUNT))
 
     def worth(place: int) -> tuple[bool, float]:
         shared = sum(math.log(counts[word]) for word in vocabularies[place])
