@@ -23,10 +23,11 @@ FEEDS = {
     .replace("y D", "y&nbsp;D")
     .encode()[:-16],
     "atom": """<feed xmlns="http://www.w3.org/2005/Atom"><title>Windy Days</title><link href="/"/>
-        <author><name>kiter</name></author><entry xml:base="/spars/"><title type="html">Spars &amp;amp; line</title>
+        <author><name>kiter</name></author><entry xml:base="/spars/">
+        <title type="html">Spars &amp;amp; line</title>
         <link rel="replies" href="/no"/><link href="./"/><published>2024-05-06T08:00:00Z</published>
-        <content type="xhtml"><div xmlns="http://www.w3.org/1999/xhtml"><p>Café first.</p><p>Then glue.</p></div>
-        </content></entry></feed>""".encode(),
+        <content type="xhtml"><div xmlns="http://www.w3.org/1999/xhtml"><p>Café first.</p>
+        <p>Then glue.</p></div></content></entry></feed>""".encode(),
     "rdf": """<rdf:RDF xmlns:rdf="urn:rdf" xmlns="http://purl.org/rss/1.0/" xmlns:dc="urn:dc">
         <channel><title>Windy Days</title><link>/</link></channel><item><title>Spars &amp; line</title>
         <link>/spars/</link><dc:date>2024-05-06</dc:date><dc:creator>kiter</dc:creator>
@@ -66,7 +67,8 @@ def test_every_kind_of_feed_reads_alike(name):
 
 
 def test_entries_without_a_title_or_a_link():
-    items = f"<item><guid>{ROOT}1</guid><description>A note.</description></item><item><link>javascript:x</link></item>"
+    items = f"<item><guid>{ROOT}1</guid><description>A note.</description></item>"
+    items += "<item><link>javascript:x</link></item>"
     feed = read_feed(f"<rss><channel>{items}</channel></rss>".encode(), ROOT)
     assert [(entry.url, entry.title) for entry in feed.entries] == [(f"{ROOT}1", "A note.")]
 
@@ -92,7 +94,8 @@ def test_a_damaged_feed_yields_only_web_pages(content, at, removed, added):
 
 
 URLSET = b"""<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9" xmlns:image="urn:image">
-<url><loc> /old?a=1&b=2 </loc><lastmod>2020-01-01</lastmod><image:image><image:loc>/a.jpg</image:loc></image:image></url>
+<url><loc> /old?a=1&b=2 </loc><lastmod>2020-01-01</lastmod>
+<image:image><image:loc>/a.jpg</image:loc></image:image></url>
 <url><loc>https://kites.example/new</loc><lastmod>2024-01-01</lastmod></url><url/></urlset>"""
 
 

@@ -43,11 +43,12 @@ def test_a_front_page_is_named_after_its_site():
     ("head", "body"),
     [
         (
-            "<meta property=article:published_time content=2024-05-06T08:00Z><meta name=author content=kiter>",
+            "<meta property=article:published_time content=2024-05-06><meta name=author content=kiter>",
             "",
         ),
         (
-            '<script type="application/ld+json">{"datePublished":"2024-05-06","author":[{"name":"kiter"}]}</script>',
+            '<script type="application/ld+json">{"datePublished":"2024-05-06",'
+            '"author":[{"name":"kiter"}]}</script>',
             "",
         ),
         ("", "<p class=meta><time datetime=2024-05-06>Monday</time> <a rel=author href=/me>kiter</a></p>"),
@@ -139,7 +140,8 @@ def test_robots_meta(meta, noindex, nofollow):
 def test_what_the_head_points_at():
     page = read(
         head="""<link rel=canonical href="/?p=1&amp;amp;copy=2"><link rel=icon href=/i.svg>
-        <link rel="shortcut icon" href=/i.png><link rel=alternate type=application/rss+xml href=/comments/feed/>
+        <link rel="shortcut icon" href=/i.png>
+        <link rel=alternate type=application/rss+xml href=/comments/feed/>
         <link rel=alternate type=application/atom+xml href=/atom.xml>
         <meta http-equiv=Refresh content="0; URL='../new/'">"""
     )

@@ -4,8 +4,10 @@ from hearch.page.reader import page_from_text, read_page
 from hearch.store import pages, sites
 from tests.support.html_pages import PARAGRAPHS, PROSE, URL, html
 
-LOADING = """<script>alert(1)</script><img src=https://x.example/a.png alt="a <red> kite" onerror=alert(1)>
-<iframe src=https://x.example></iframe><video poster=/a.png></video><svg><image href=/a.png /></svg>
+LOADING = """<script>alert(1)</script>
+<img src=https://x.example/a.png alt="a <red> kite" onerror=alert(1)>
+<iframe src=https://x.example></iframe><video poster=/a.png></video>
+<svg><image href=/a.png /></svg>
 <p style="background: url(/a.png)" id=x onclick=alert(1)>Read <a href="javascript:alert(1)">this</a> and
 <a href=../plans/bamboo ping=/count>the plans</a> before you cut anything at all, or you will need more.</p>"""
 

@@ -15,6 +15,7 @@ from hearch.crawl.transfer import import_file
 from hearch.crawl.transfer.exporter import export_opml, export_warc
 from hearch.crawl.transfer.importer import import_content
 from hearch.errors import InputError
+from hearch.page.markup import MAX_PAGE_BYTES
 from hearch.page.model import Signal
 from hearch.page.reader import page_from_text
 from hearch.store import exporting, pages, scopes, sites
@@ -55,7 +56,7 @@ def held(db):
 
 def test_bad_lines_are_reported_and_the_rest_is_kept(db):
     content = lines(
-        {"_id": 7, "text": "half \ud800"},
+        {"_id": 7, "text": "half \ud800\0"},
         "{oops",
         "",
         [1],
@@ -82,6 +83,23 @@ def test_bad_lines_are_reported_and_the_rest_is_kept(db):
 def test_json_lines_as_they_are_saved(db, save):
     import_content(db, save('{"_id": "1", "text": "café"}\r\n'.encode()), "docs")
     assert [page.text for _, page, _ in held(db)] == ["café"]
+
+
+def test_a_code_page_is_not_guessed_from_one_line(db):
+    with pytest.raises(InputError, match="line 1: not UTF-8"):
+        import_content(db, '{"_id": "1", "text": "昨天我走到附近的河边拍照"}'.encode("gbk"), "docs")
+
+
+def test_an_overlong_line_is_passed_over(db):
+    report = import_content(
+        db, lines({"_id": "1", "text": "x" * MAX_PAGE_BYTES}, {"_id": "2", "text": "x"}), "docs"
+    )
+    assert (report.pages, report.problems) == (1, ["line 1: a line may have at most 10 MB"])
+
+
+def test_a_gzip_bomb_is_stopped(db):
+    with pytest.raises(InputError, match="200 times its size"):
+        import_content(db, gzip.compress(b"{" * 2**20) * 200, "docs")
 
 
 def test_documents_with_one_address_both_survive_a_second_import(db):

@@ -23,7 +23,8 @@ LISTS = {
         <outline text="Café, etc" description="by <a href="x">us</a> & co" XMLURL='{A}feed.xml'/></outline>
         <!-- <outline xmlUrl="https://no.example/"/> --><outline type="link" text="Bees" url="{B}"/>""",
     "bookmarks": f"""<!DOCTYPE NETSCAPE-Bookmark-file-1><DL><DT><A HREF="place:sort=8">Recent</A>
-        <DT><A FEEDURL="{A}feed.xml" HREF="{A}">Caf&eacute;, etc</A><DT><A HREF="{B}" TAGS="a>b">Bees</A></DL>""",
+        <DT><A FEEDURL="{A}feed.xml" HREF="{A}">Caf&eacute;, etc</A>
+        <DT><A HREF="{B}" TAGS="a>b">Bees</A></DL>""",
     "json": json.dumps(
         [{"url": A, "feed": f"{A}feed.xml", "title": "Café, etc"}, {"url": B, "title": "Bees"}]
     ),
@@ -48,7 +49,8 @@ def test_a_plain_list_keeps_its_good_lines():
     "text",
     [
         f'title,url\n"Open,{A}\nBad,http://\nBees,{B}',
-        f'<opml>\n<outline htmlUrl="{A}" text="Open/>\n<outline type="rss" xmlUrl="http://"/>\n<outline url="{B}"/>',
+        f'<opml>\n<outline htmlUrl="{A}" text="Open/>\n<outline type="rss" xmlUrl="http://"/>\n'
+        f'<outline url="{B}"/>',
     ],
 )
 def test_a_broken_row_costs_only_itself(text):

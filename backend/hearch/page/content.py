@@ -36,7 +36,7 @@ def read_content(layout: Layout, description: str = "", *, is_thread: bool = Fal
     inside = _without_furniture(layout, main, roles)
     region = _without_furniture(layout, layout.boxes[-1], roles)
     blocks = _introduction(layout, main, region, description) + tidied(inside, layout)
-    if size_of(blocks) < _LONGEST_ASIDE and set(region).isdisjoint(inside):
+    if size_of(blocks) < _LONGEST_ASIDE and region and set(region).isdisjoint(inside):
         # The only prose was furniture after all, such as a few lines about the author beside a photo.
         blocks, main = [], _marked_box(layout, roles, region)
     if size_of(blocks) < _LITTLE_TEXT:

@@ -41,7 +41,8 @@ _HIGH_STRETCH = re.compile(rb"[\x80-\xff][^<>\n]*")
 
 def decode(content: bytes, content_type: str = "") -> str:
     name = encoding_of(content, content_type)
-    codec = codecs.lookup(_CODECS[name]) if name in _CODECS else webencodings.lookup(name).codec_info
+    standard = None if name in _CODECS else webencodings.lookup(name)
+    codec = standard.codec_info if standard else codecs.lookup(_CODECS[name])
     return codec.decode(content, "replace")[0].removeprefix("\ufeff")
 
 

@@ -62,7 +62,7 @@ def _resolved(href: str, base: str) -> str | None:
 
 def read_frames(root: Element, head: Head, url: str) -> tuple[str, ...]:
     """A frameset's frames, and inline frames of the same site; others are players and widgets."""
-    frames = {}
+    frames: dict[str, None] = {}
     for frame in root.iter("frame", "iframe"):
         source = absolute(frame.get("src") or "about:blank", head.base)
         if source and (frame.tag == "frame" or site_of(source) == site_of(url)):

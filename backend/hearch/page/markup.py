@@ -22,7 +22,8 @@ _EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
 # libxml2 takes quadratic time over one tag's attributes. Code is passed over, since `a<b` is no tag.
 _CROWDED_TAG = re.compile(
     rb"""<(?: (script|style)[\s>] [^<]*+ (?:<(?!/\1)[^<]*+)*+
-            | (?=[a-z][^<]{%d}) ((?:[\s/]*+ [^\s<>/=]++ (?:\s*+=\s*+(?:"[^"]*+"|'[^']*+'|[^\s<>]*+))?+){%d}) )"""
+            | (?=[a-z][^<]{%d})
+              ((?:[\s/]*+ [^\s<>/=]++ (?:\s*+=\s*+(?:"[^"]*+"|'[^']*+'|[^\s<>]*+))?+){%d}) )"""
     % (2 * MAX_ATTRIBUTES, MAX_ATTRIBUTES + 2),
     re.IGNORECASE | re.VERBOSE,
 )
@@ -79,8 +80,8 @@ def squeeze(text: str) -> str:
 
 
 def storable(text: str) -> str:
-    """JSON can spell half a surrogate pair, which UTF-8 cannot hold."""
-    return text if text.isascii() else text.encode("utf-8", "replace").decode()
+    """Without control characters and the halves of surrogate pairs, both of which JSON can spell."""
+    return _clean_bytes(text).decode()
 
 
 def words(text: str) -> frozenset[str]:

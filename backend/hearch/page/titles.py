@@ -62,7 +62,7 @@ def _key(text: str) -> str:
 
 
 def _site_keys(site_name: str, headings: list[Block], links: tuple[Link, ...], url: str) -> set[str]:
-    """Every form in which the site's name may appear: stated, as its host, or as the link to its front page."""
+    """Every form of the site's name: as stated, as its host, and as the link to its front page."""
     host = urlsplit(url).netloc.removeprefix("www.")
     root = site_root(url)
     fronts = (root, f"{root}index.html", root.replace("https:", "http:", 1))

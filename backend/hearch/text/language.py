@@ -24,8 +24,8 @@ _KANA = re.compile(r"[\u3041-\u3096\u30a1-\u30fa]")
 _LEAST_KANA_SHARE = 0.12
 _FEW_CHARACTERS = 40
 _ALPHABETS = re.compile(r"[a-z\u0400-\u04ff\u0600-\u06ff]+")
-_OTHER_SCRIPT = re.compile(r"[\u0400-\u1dff]")
-_WORD = re.compile(r"[^\W\d_]+")
+_OTHER_SCRIPT = re.compile(r"[\u0370-\u1dff\u3040-\ud7af]{2}")
+_LETTER_BEYOND_ASCII = re.compile(r"[^\W\d\0-\x7f]")
 
 # Frequent in one language and rare in its neighbours.
 _MARKERS = {
@@ -39,7 +39,9 @@ _MARKERS = {
     "ru": "что это как я с он был было только если чтобы или из уже очень все его который",
     "uk": "що це як і з він був було тільки якщо щоб або вже дуже його який",
 }
-_LANGUAGE_OF_MARKER = {word: language for language, words in _MARKERS.items() for word in words.split()}
+_MARKERS_OF = {language: frozenset(words.split()) for language, words in _MARKERS.items()}
+_LANGUAGE_OF_MARKER = {word: language for language, words in _MARKERS_OF.items() for word in words}
+_LEAST_LEAD = 0.6
 _LEAST_MARKER_SHARE = 0.07
 _LEAST_MARKERS = 3
 _ALIASES = {"jp": "ja", "cn": "zh", "cmn": "zh", "nb": "no", "nn": "no", "iw": "he", "eng": "en", "und": ""}
@@ -48,23 +50,23 @@ _ALIASES = {"jp": "ja", "cn": "zh", "cmn": "zh", "nb": "no", "nn": "no", "iw": "
 def detect_language(text: str, declared: str = "") -> str:
     """An ISO 639 code without region, or an empty string when nothing tells."""
     declared, sample = _code(declared), _sample(text).lower()
-    if not sample.isascii() and (language := _by_script(sample, declared)):
+    has_other_script = not sample.isascii() and bool(_OTHER_SCRIPT.search(sample))
+    if has_other_script and (language := _by_script(sample, declared)):
         return language
-    words = _WORD.findall(sample)
+    words = sample.split()
     votes = Counter(filter(None, map(_LANGUAGE_OF_MARKER.get, words)))
     leader, count = votes.most_common(1)[0] if votes else ("", 0)
-    is_clear = count >= max(_LEAST_MARKERS, _LEAST_MARKER_SHARE * len(words)) and count > 0.6 * votes.total()
-    if (
-        is_clear
-        and len({word for word in words if _LANGUAGE_OF_MARKER.get(word) == leader}) >= _LEAST_MARKERS
-    ):
+    is_ahead = count > _LEAST_LEAD * votes.total() and count >= _LEAST_MARKER_SHARE * len(words)
+    if is_ahead and len(_MARKERS_OF[leader].intersection(words)) >= _LEAST_MARKERS:
         return leader
     if declared not in ("", "en"):
         return declared
+    if leader == "en" and count >= _LEAST_MARKERS:
+        return leader
     # Plain ASCII with few function words is nearly always code or a list, which misleads the model too.
-    is_foreign = not "".join(words).isascii() or not (declared or votes["en"])
-    if is_foreign and (len(words) >= _LEAST_WORDS_FOR_MODEL or _OTHER_SCRIPT.search(sample)):
-        return leader if leader == "en" and count >= _LEAST_MARKERS else _by_model(sample)
+    is_foreign = bool(_LETTER_BEYOND_ASCII.search(sample)) or not (declared or votes["en"])
+    if is_foreign and (len(words) >= _LEAST_WORDS_FOR_MODEL or (has_other_script and not declared)):
+        return _by_model(sample)
     return leader if count >= _LEAST_MARKERS else declared or leader
 
 

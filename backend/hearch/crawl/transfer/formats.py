@@ -36,6 +36,8 @@ _WIDE_ENCODINGS = {
     re.compile(b"(?:[^\0]\0){2}"): "utf-16-le",
     re.compile(b"(?:\0[^\0]){2}"): "utf-16-be",
 }
+_NOT_TEXT = re.compile("[\0-\x08\ufffd]")
+_BINARY_SHARE = 0.1
 _DOCUMENT_LINE = re.compile(r'^[ \t]*\{.*"(?:_id|text|title|url)"\s*:', re.MULTILINE | re.IGNORECASE)
 
 
@@ -107,7 +109,7 @@ def format_of(start: bytes) -> Format:
         if start.startswith(magic):
             raise InputError(f"this is {description}")
     text = start[:_SNIFFED_BYTES].decode(wide_encoding(start) or "utf-8-sig", "replace").lstrip()
-    if "\0" in text.rstrip("\0") and not text.startswith(("<", "{")):
+    if "\0" in text and len(_NOT_TEXT.findall(text)) > _BINARY_SHARE * len(text):
         raise InputError("this is not OPML, bookmarks, CSV, a list of addresses, WARC or JSON Lines")
     if re.search(r"<(?:opml|outline)[\s>]", text, re.IGNORECASE) and not text.startswith(("{", "[")):
         return Format.OPML
@@ -127,7 +129,7 @@ def decode_file(content: bytes) -> str:
     """The text, with every kind of line ending turned into a newline."""
     codec = wide_encoding(content)
     text = codecs.decode(content, codec, "replace") if codec else decode(content)
-    return re.sub(r"\r{1,2}\n|\r", "\n", text).rstrip("\x1a\0")
+    return re.sub(r"\r{1,2}\n|\r", "\n", text).replace("\0", "").rstrip("\x1a")
 
 
 def _from_start(file: io.BufferedReader) -> io.BufferedReader:

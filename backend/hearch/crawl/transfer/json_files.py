@@ -8,7 +8,7 @@ from typing import Any
 from hearch.crawl.transfer.entries import Document, Problem, SiteEntry, site_entry
 from hearch.crawl.transfer.formats import wide_encoding
 from hearch.errors import InputError
-from hearch.page.encoding import decode
+from hearch.page.encoding import decode, encoding_of
 from hearch.page.markup import MAX_PAGE_BYTES, storable
 from hearch.page.reader import page_from_text
 from hearch.page.urls import typed_address
@@ -19,13 +19,11 @@ MAX_ID_CHARACTERS = 2048
 def read_json_lines(content: io.BufferedReader) -> Iterator[Document | SiteEntry | Problem]:
     for number, line in enumerate(_lines(content), 1):
         place = f"line {number}"
-        if line is None:
-            yield Problem(place, f"a line may have at most {MAX_PAGE_BYTES // 2**20} MB")
-        elif line := line.strip().strip("\ufeff\x1a"):
-            try:
-                yield _record(place, _parsed(line))
-            except InputError as error:
-                yield Problem(place, str(error))
+        try:
+            if text := _decoded(line).strip().strip("\ufeff\x1a"):
+                yield _record(place, _parsed(text))
+        except InputError as error:
+            yield Problem(place, str(error))
 
 
 def read_json(text: str) -> Iterator[Document | SiteEntry | Problem]:
@@ -41,21 +39,30 @@ def read_json(text: str) -> Iterator[Document | SiteEntry | Problem]:
             yield Problem(place, str(error))
 
 
-def _lines(content: io.BufferedReader) -> Iterator[str | None]:
-    """None stands for a line that is too long."""
+def _lines(content: io.BufferedReader) -> Iterator[str]:
+    """A line past the limit is cut there. Bytes that are not UTF-8 are kept as escapes."""
     codec = wide_encoding(content.peek(4))
     reader = io.TextIOWrapper(content, codec or "utf-8", "replace" if codec else "surrogateescape")
     try:
         while line := reader.readline(MAX_PAGE_BYTES):
-            if len(line) < MAX_PAGE_BYTES:
-                yield line if codec or line.isascii() else decode(line.encode("utf-8", "surrogateescape"))
-                continue
-            while line and not line.endswith("\n"):
+            yield line
+            while len(line) == MAX_PAGE_BYTES and not line.endswith("\n"):
                 line = reader.readline(MAX_PAGE_BYTES)
-            yield None
     finally:
         if not content.closed:
             reader.detach()
+
+
+def _decoded(line: str) -> str:
+    if len(line) >= MAX_PAGE_BYTES:
+        raise InputError(f"a line may have at most {MAX_PAGE_BYTES // 2**20} MB")
+    if line.isascii():
+        return line
+    content = line.encode("utf-8", "surrogateescape")
+    # One line is too little to tell other code pages apart.
+    if encoding_of(content) not in ("utf-8", "windows-1252"):
+        raise InputError("not UTF-8; save the file as UTF-8")
+    return decode(content)
 
 
 def _parsed(text: str) -> Any:
