@@ -1,0 +1,1 @@
+"""The optional engine: the same terms, in a sharded and replicated OpenSearch index."""

@@ -1,0 +1,149 @@
+"""Keeps an index in the cluster up with the store. Searches know it only by its alias."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from hashlib import blake2b
+
+from filelock import FileLock
+
+from hearch.errors import UnavailableError
+from hearch.index import analysis
+from hearch.index.opensearch import layout
+from hearch.index.opensearch.checkpoints import BOOKMARK, Bookmark, find_routings, read_checkpoints
+from hearch.index.opensearch.cluster import Cluster, Json
+from hearch.index.opensearch.survey import Survey, take_survey
+from hearch.index.opensearch.writing import Writer
+from hearch.index.protocol import Progress, Reader
+from hearch.settings import Settings
+from hearch.store import facts, pages
+from hearch.store.database import Database
+
+_LOCK = "opensearch.lock"
+_KEPT = "the pages are kept, and will be indexed once it serves again"
+
+
+class OpenSearchEngine:
+    def __init__(self, settings: Settings, db: Database) -> None:
+        self._settings, self._db = settings, db
+        self._cluster = Cluster(settings)
+        self._writer = Writer(self._cluster, db)
+        self._bookmark = settings.home / BOOKMARK
+        self._family = f"{settings.opensearch_prefix}-{_digest(str(settings.home.resolve()))}"
+        self._survey: Survey | None = None
+
+    @property
+    def alias(self) -> str:
+        """Each library in a cluster has its own, as has a copied folder, a restored store or a new format."""
+        return f"{self._family}-{_digest(facts.get(self._db, 'store_id'), layout.FORMAT, analysis.VERSION)}"
+
+    def reader(self) -> Reader:
+        # Imported here, so that a process which only writes never loads bm25s and scipy.
+        from hearch.index.opensearch.reader import ClusterReader
+
+        survey = self._survey
+        if survey is None or not survey.holds_at(self.alias, self._followed()):
+            survey = self._take_survey()
+        return ClusterReader(self._cluster, survey, self._forget_survey)
+
+    def is_current(self) -> bool:
+        """Asks only the bookmark, so it answers at once whatever the state of the cluster."""
+        return self._followed() == pages.latest_revision(self._db)
+
+    def update(self, progress: Progress | None = None) -> int:
+        if self.is_current():
+            self._take_survey()
+            if self.is_current():
+                return 0
+        with self._writing():
+            found = read_checkpoints(self._cluster, self.alias)
+            if found is None:
+                self._switch_to(self._new_index()[0])
+                self._remember(0)
+                found = read_checkpoints(self._cluster, self.alias)
+            if found is None or not found.all_answered:
+                raise UnavailableError(f"{self._cluster.name} lacks some shards of the index")
+            # An index that is ahead of its store has seen a past that was since undone.
+            if found.is_damaged or found.revision > pages.latest_revision(self._db):
+                return self._build_aside(progress)
+            revision, done = self._writer.follow(self.alias, found.routings, found.revision, progress)
+            self._remember(revision)
+            return done
+
+    def rebuild(self, progress: Progress | None = None) -> None:
+        with self._writing():
+            self._build_aside(progress)
+
+    def _build_aside(self, progress: Progress | None) -> int:
+        index, routings = self._new_index()
+        revision, done = self._writer.follow(self._next_alias, routings, 0, progress)
+        self._switch_to(index)
+        self._remember(revision)
+        return done
+
+    @property
+    def _next_alias(self) -> str:
+        return f"{self.alias}-next"
+
+    def _new_index(self) -> tuple[str, tuple[str, ...]]:
+        for index, aliases in self._indexes_of(self.alias).items():
+            if self.alias not in aliases:  # Left by a build that was cut short.
+                self._cluster.write("DELETE", f"/{index}")
+        index = f"{self.alias}-{secrets.token_hex(4)}"
+        definition: Json = layout.definition(self._settings) | {"aliases": {self._next_alias: {}}}
+        self._cluster.write("PUT", f"/{index}", definition)
+        routings = find_routings(self._cluster, index, self._settings.opensearch_shards)
+        self._writer.confirm(self._next_alias, routings, 0)
+        return index, routings
+
+    def _switch_to(self, index: str) -> None:
+        """In one step, which also deletes what this folder had in the cluster before."""
+        older = self._indexes_of(self.alias).keys() - {index}
+        if (earlier := Bookmark.read(self._bookmark).alias).startswith(f"{self._family}-"):
+            older |= self._indexes_of(earlier).keys() - {index}
+        actions: list[Json] = [
+            *({"remove_index": {"index": each}} for each in sorted(older)),
+            {"remove": {"index": index, "alias": self._next_alias}},
+            {"add": {"index": index, "alias": self.alias}},
+        ]
+        self._cluster.write("POST", "/_aliases", {"actions": actions})
+
+    def _indexes_of(self, alias: str) -> dict[str, Json]:
+        """With the aliases of each."""
+        found = self._cluster.read("GET", f"/{alias}-*/_alias")
+        return {index: each["aliases"] for index, each in found.items()}
+
+    def _take_survey(self) -> Survey:
+        followed = self._followed()
+        survey = take_survey(self._cluster, self.alias, followed, pages.latest_revision(self._db) > 0)
+        if survey.revision < followed:
+            self._remember(survey.revision)  # The cluster has lost pages, and this wakes the indexer.
+        self._survey = survey
+        return survey
+
+    def _forget_survey(self) -> None:
+        self._survey = None
+
+    def _followed(self) -> int:
+        bookmark = Bookmark.read(self._bookmark)
+        return (
+            bookmark.revision if (bookmark.cluster, bookmark.alias) == (self._cluster.name, self.alias) else 0
+        )
+
+    def _remember(self, revision: int) -> None:
+        self._forget_survey()
+        Bookmark(self._cluster.name, self.alias, revision).write(self._bookmark)
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            with FileLock(self._settings.home / _LOCK):
+                yield
+        except UnavailableError as error:
+            raise UnavailableError(f"{error}; {_KEPT}") from None
+        except OSError as error:
+            raise UnavailableError(f"cannot write in {self._settings.home}: {error.strerror}") from error
+
+
+def _digest(*parts: object) -> str:
+    return blake2b(repr(parts).encode(), digest_size=4).hexdigest()
