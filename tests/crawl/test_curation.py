@@ -39,7 +39,14 @@ def test_widening_finds_what_the_narrow_crawl_passed_over(crawl, site):
     assert add_site(crawl.db, site.url).is_new
     crawl.run()
     assert crawl.stored(site) == EVERYTHING
-    assert not add_site(crawl.db, f"{site.url}/a-post/").is_new
+
+
+def test_adding_from_a_new_post_of_a_known_site_fetches_that_post(crawl, site):
+    crawl.add(site.url)
+    site.routes["/fresh.html"] = post("Fresh")
+    assert not add_site(crawl.db, f"{site.url}/fresh.html").is_new
+    crawl.run()
+    assert "/fresh.html" in crawl.stored(site)
 
 
 def test_the_address_of_a_feed_adds_its_site(crawl, new_site):

@@ -1,7 +1,7 @@
 from hearch.crawl.curation import add_site
 from hearch.store import frontier, pages, sites
 from tests.support.crawling import blog, rss
-from tests.support.site_server import Reply, post, redirect
+from tests.support.site_server import Reply, post, prose, redirect
 
 
 def test_revisits_are_conditional_and_follow_the_pace_of_change(crawl, site):
@@ -87,3 +87,25 @@ def test_adding_an_old_address_of_a_known_site_makes_no_second_site(crawl, site,
     crawl.add(old.url)
     assert [known.name for known in sites.every(crawl.db)] == [site.name]
     assert (crawl.site(old)["state"], crawl.stored(site)) == ("ready", paths)
+
+
+def test_a_feed_at_a_feed_service_leads_to_its_site(crawl, site, new_site, monkeypatch):
+    paths, proxy = blog(site), new_site()
+    monkeypatch.setenv("HTTP_PROXY", proxy.url)
+    proxy.routes["http://feeds.feedburner.com/Notes"] = rss(site, paths[1:])
+    crawl.add("http://feeds.feedburner.com/Notes")
+    assert [(known.name, known.feed) for known in sites.every(crawl.db)] == [
+        (site.name, "http://feeds.feedburner.com/Notes")
+    ]
+    assert crawl.stored(site) == paths
+
+
+def test_a_page_drawn_by_scripts_keeps_the_text_of_its_feed_entry(crawl, site):
+    blog(site, posts=0, head='<link rel="alternate" type="application/rss+xml" href="/feed">')
+    site.routes |= {
+        "/feed": rss(site, ["/app"]),
+        "/app": '<div id="root"></div><script src="/app.js"></script>',
+    }
+    crawl.add(site.url)
+    assert "/app" in site.paths
+    assert pages.find(crawl.db, f"{site.url}/app").page.text == prose("/app")

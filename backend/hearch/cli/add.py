@@ -66,10 +66,9 @@ def _wait_for(library: "Library", addresses: list[str]) -> list["Site"]:
     from hearch.store import frontier
 
     db = library.db
-    with (
-        closing(Supervisor(library, [CRAWLING_ADDITIONS, INDEXING])) as own,
-        progress_bar("Crawling") as progress,
-    ):
+    # If the indexer fails, the crawl still runs to its end, and catching up then names the cause.
+    crawler, indexer = Supervisor(library, [CRAWLING_ADDITIONS]), Supervisor(library, [INDEXING])
+    with closing(crawler), closing(indexer), progress_bar("Crawling") as progress:
         while True:
             # Looked up by address each time, since a site may move or merge while it is crawled.
             found = list({site.id: site for site in (find_site(db, url) for url in addresses)}.values())
@@ -78,9 +77,10 @@ def _wait_for(library: "Library", addresses: list[str]) -> list["Site"]:
             if (allowance := budget.allowance(db, library.settings)).ceiling is None:
                 raise HearchError(f"queued, but not crawled. {allowance.message}")
             if not is_held(library.settings.home, SERVER_LOCK):
-                own.tend()
-            if own.problem:
-                raise HearchError(own.problem)
+                crawler.tend()
+                indexer.tend()
+            if crawler.problem:
+                raise HearchError(crawler.problem)
             known = sum(frontier.known(db, site.id) for site in found)
             progress(known - sum(frontier.waiting(db, site.id) for site in working), known)
             time.sleep(_POLL_SECONDS)

@@ -60,6 +60,11 @@ def refuse(db: Database, site: Site, verdict: str) -> None:
         sites.update(db, site.id, due_at=due_at, urgency=Urgency.DEEP)
 
 
+def retry(db: Database, site: Site) -> None:
+    """Puts a refused site on trial again."""
+    sites.update(db, site.id, state=State.CANDIDATE, assessed_at=0, verdict="")
+
+
 def rescore(db: Database, site: Site) -> None:
     """Brings the site's mean penalty up to date, and with it the warning and its feed entries."""
     penalty = site_pages.mean_penalty(db, site.id)

@@ -46,7 +46,8 @@ def add_site(
             _widen(db, site, wanted)
         if feed:
             frontier.add(db, site.id, [opening_job(feed, JobKind.FEED)])
-        if is_new or refresh or is_blocked or site.state is State.FAILED:
+        is_missing = not (bulk or site_pages.has(db, url))
+        if is_new or is_missing or refresh or is_blocked or site.state is State.FAILED:
             _queue(db, site, wanted, Urgency.CHOSEN_OPENING if bulk else Urgency.JUST_ADDED, refresh)
             if not has_scheme and not site.pages:
                 _allow_plain_http(db, site)
@@ -132,7 +133,9 @@ def _queue(db: Database, site: Site, scope: Scope, urgency: Urgency, refresh: bo
         frontier.reopen(db, site.id)
         hosts.expire_robots(db, origin_of(scope.url))
     hosts.end_rest(db, server_of(scope.url))
-    for url in (scope.url, site_root(scope.url)) if scope.kind is ScopeKind.SITE else (scope.url,):
+    root = site_root(scope.url)
+    needs_root = scope.kind is ScopeKind.SITE and url_key(root) != url_key(scope.url)
+    for url in (scope.url, root) if needs_root else (scope.url,):
         known = frontier.find(db, site.id, url)
         if not (refresh and known and known.url == url and known.kind is JobKind.START):
             frontier.restart_from(db, site.id, opening_job(url, JobKind.START))

@@ -25,23 +25,22 @@ def after_answer(host: Host, answer: Answer, delay: float, now: float) -> Host:
     host = replace(host, next_at=now + delay, error_sum=total, error_count=count, error_at=now)
     if not (weight and isinstance(answer, Failed | Forbidden)):
         return replace(host, rests=0, rest_until=0, problem="")
-    host = replace(host, problem=answer.reason)
     if isinstance(answer, Failed) and answer.retry_after:
         # A server that names its own pause knows better than our average.
-        return replace(host, next_at=now + max(delay, answer.retry_after))
+        return replace(host, next_at=now + max(delay, answer.retry_after), problem=answer.reason)
     if host.rests or (count > _RESTING_EVIDENCE and total / count > _RESTING_AVERAGE):
-        return _rested(host, now)
+        return _rested(host, answer.reason, now)
     return host
 
 
-def presumed_dead(host: Host, now: float) -> Host:
+def presumed_dead(host: Host, failure: Failed, now: float) -> Host:
     """Rests a host for hours after one failure, for sites that nobody is waiting for."""
-    return _rested(replace(host, rests=max(host.rests, _RESTS_OF_A_DEAD_HOST)), now)
+    return _rested(replace(host, rests=max(host.rests, _RESTS_OF_A_DEAD_HOST)), failure.reason, now)
 
 
-def _rested(host: Host, now: float) -> Host:
+def _rested(host: Host, problem: str, now: float) -> Host:
     seconds = min(_FIRST_REST_SECONDS * 4**host.rests, _LONGEST_REST_SECONDS)
-    return replace(host, rests=min(host.rests + 1, 20), rest_until=now + seconds)
+    return replace(host, rests=min(host.rests + 1, 20), rest_until=now + seconds, problem=problem)
 
 
 def _error_weight(answer: Answer) -> float:

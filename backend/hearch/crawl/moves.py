@@ -9,18 +9,18 @@ from hearch.crawl.traps import is_worth_fetching
 from hearch.page.urls import site_of, site_root, url_key
 from hearch.store import frontier, pages, samples, scopes, site_pages, sites
 from hearch.store.database import Database
-from hearch.store.frontier import Job, JobKind, NewJob, Outcome
+from hearch.store.frontier import Ending, Job, JobKind, NewJob, Outcome
 from hearch.store.scopes import Scope, ScopeKind
 from hearch.store.sites import Origin, Preference, Site, State
 
 
-def follow_redirect(db: Database, site: Site, job: Job, redirect: Redirected) -> tuple[Outcome, str] | None:
+def follow_redirect(db: Database, site: Site, job: Job, redirect: Redirected) -> Ending | None:
     """Queues the target, so that each hop gets its own robots check and pause.
 
     Returns how the visit ended, or None when the job goes on under the new address.
     """
     if job.redirects >= MAX_REDIRECTS:
-        return Outcome.UNREADABLE, f"{job.url} redirects more than {MAX_REDIRECTS} times"
+        return Ending(Outcome.UNREADABLE, f"{job.url} redirects more than {MAX_REDIRECTS} times")
     url = redirect.url
     if url_key(url) == job.key:
         frontier.update(db, job.id, url=url, redirects=job.redirects + 1, fallback="")
@@ -35,7 +35,7 @@ def follow_redirect(db: Database, site: Site, job: Job, redirect: Redirected) ->
         _carry_page(db, site, job.url, url)
     elif redirect.permanent:
         pages.remove(db, job.url)
-    return Outcome.REDIRECTED, f"{job.url} redirects to {url}"
+    return Ending(Outcome.REDIRECTED, f"{job.url} redirects to {url}")
 
 
 def relocate(db: Database, site: Site, old_url: str, start: NewJob) -> Site:
@@ -68,10 +68,8 @@ def relocate(db: Database, site: Site, old_url: str, start: NewJob) -> Site:
     return moved
 
 
-def _follow_start(
-    db: Database, site: Site, job: Job, target: NewJob, permanent: bool
-) -> tuple[Outcome, str] | None:
-    redirected = Outcome.REDIRECTED, f"{job.url} redirects to {target.url}"
+def _follow_start(db: Database, site: Site, job: Job, target: NewJob, permanent: bool) -> Ending | None:
+    redirected = Ending(Outcome.REDIRECTED, f"{job.url} redirects to {target.url}")
     if site_of(target.url) == site.name:
         _move_scopes(db, site, job.url, target.url)
         known = frontier.find(db, site.id, target.url)

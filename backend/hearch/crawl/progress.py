@@ -32,12 +32,8 @@ def settle(db: Database, settings: Settings, site_id: int) -> None:
         problem = "" if waiting else _lasting_problem(db, site)
     working = State.CANDIDATE if site.is_on_trial else State.CRAWLING
     state = State.FAILED if problem else working if waiting else State.READY
-    if (
-        not waiting
-        or site.pages <= settings.sample_pages
-        or site.penalty is None
-        or waiting % _PAGES_BETWEEN_SCORES == 0
-    ):
+    is_young = site.pages <= settings.sample_pages or site.penalty is None
+    if is_young or waiting % _PAGES_BETWEEN_SCORES == 0:
         assessment.rescore(db, site)
     if not waiting:
         links.count_inlinks(db, site_id)

@@ -1,5 +1,6 @@
 """When to look at an address again: sooner after a change, later after none."""
 
+import math
 from dataclasses import dataclass
 
 from hearch.crawl.steering import scatter
@@ -31,3 +32,8 @@ def next_interval(job: Job, changed: bool) -> float:
         # Spread out, so that pages first read together do not all fall due together.
         return pace.first * (0.75 + scatter(job.url) / 2)
     return min(pace.longest, max(pace.shortest, job.interval / 2 if changed else job.interval * 1.5))
+
+
+def next_visit(now: float, interval: float) -> float:
+    """On the hour, so that a large library wakes the crawler once an hour and not every few seconds."""
+    return math.ceil((now + interval) / HOUR) * HOUR

@@ -18,7 +18,8 @@ _REMEMBERED_LINKS = 8192
 _DEFAULT_PORTS = {"http": 80, "https": 443}
 _HOST = re.compile(r"(?:[a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}")
 _URL_SAFE = "%/:@!$&'()*+,;=?[]~|^"
-_INDEX_FILE = re.compile(r"(?:/(?:index|default)\.(?:s?html?|php|aspx?)|/)+$", re.IGNORECASE)
+# Not index.php: old sites put a splash page at / and the real front page there.
+_INDEX_FILE = re.compile(r"(?:/(?:index|default)\.html?|/)+$", re.IGNORECASE)
 _TRACKING = re.compile(
     r"(?:utm_\w+|fbclid|gclid|dclid|msclkid|yclid|igshid|mc_[ce]id|_ga|_hsenc|_hsmi|ref_src|replytocom"
     r"|phpsessid|jsessionid)(?:=|$)|sid=[0-9a-f]{32}$|ref=[\w-]+(?:\.[\w-]+)+$",

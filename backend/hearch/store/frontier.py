@@ -44,6 +44,13 @@ class Urgency(IntEnum):
 
 
 @dataclass(frozen=True, slots=True)
+class Ending:
+    outcome: Outcome
+    detail: str = ""
+    """For the user, should the site fail because of this."""
+
+
+@dataclass(frozen=True, slots=True)
 class NewJob:
     url: str
     kind: JobKind
@@ -76,7 +83,7 @@ class Job:
     digest: str
 
 
-NEVER = 1e18
+_NEVER = 1e18
 
 
 def add(db: Database, site_id: int, jobs: Iterable[NewJob]) -> None:
@@ -117,7 +124,7 @@ def next_due(db: Database, site_id: int, now: float) -> Job | None:
 
 def earliest(db: Database, site_id: int) -> Job | None:
     row = db.row(
-        "SELECT * FROM frontier WHERE site_id = ? AND due_at < ? ORDER BY due_at LIMIT 1", [site_id, NEVER]
+        "SELECT * FROM frontier WHERE site_id = ? AND due_at < ? ORDER BY due_at LIMIT 1", [site_id, _NEVER]
     )
     return _job(row) if row else None
 
@@ -160,11 +167,11 @@ def update(db: Database, job_id: int, **fields: object) -> None:
     db.update("frontier", job_id, fields)
 
 
-def end_visit(db: Database, job: Job, outcome: Outcome, detail: str, interval: float, due_at: float) -> None:
+def end_visit(db: Database, job: Job, ending: Ending, interval: float, due_at: float) -> None:
     db.write(
         """UPDATE frontier SET outcome = ?, detail = ?, interval = ?, due_at = ?, failures = 0, fallback = '',
            redirects = iif(?1 = 'redirected', redirects, 0) WHERE id = ?""",
-        [outcome, detail, interval, due_at, job.id],
+        [ending.outcome, ending.detail, interval, due_at, job.id],
     )
 
 
@@ -191,13 +198,13 @@ def reopen(db: Database, site_id: int) -> None:
     db.write("UPDATE frontier SET outcome = '', due_at = 0, failures = 0 WHERE site_id = ?", [site_id])
 
 
-def shelve_new_pages(db: Database, site_id: int) -> None:
-    """Sets aside what would make a full site grow. Pages that it already has still get their visit."""
+def shelve(db: Database, job: Job) -> None:
+    """Sets aside this job and all that would make its full site grow. Stored pages still get their visit."""
     db.write(
         """UPDATE frontier SET outcome = 'over_limit', due_at = ?
-           WHERE site_id = ? AND outcome = '' AND kind IN ('page', 'sitemap')
-           AND NOT EXISTS (SELECT 1 FROM pages WHERE pages.key = frontier.key)""",
-        [NEVER, site_id],
+           WHERE site_id = ? AND (outcome = '' OR id = ?) AND kind IN ('page', 'sitemap')
+           AND (id = ?3 OR NOT EXISTS (SELECT 1 FROM pages WHERE pages.key = frontier.key))""",
+        [_NEVER, job.site_id, job.id],
     )
 
 
