@@ -18,6 +18,7 @@ HOME = "<a href=/>Windy Days</a>"
     [
         ("A box kite - Windy Days", "<h1>A box kite</h1>", "A box kite"),
         ("Windy Days » A box kite", "<h2>A box kite</h2>", "A box kite"),
+        ("Windy Days » Archive » A box kite", f"{HOME}<h2>A box kite</h2>", "A box kite"),
         ("Windy Days: A box kite", HOME, "A box kite"),
         ("A box kite | Windy Days", "", "A box kite"),
         ("A box kite - part 2", "", "A box kite - part 2"),
@@ -99,6 +100,7 @@ def test_a_page_of_teasers_is_a_listing():
         f"<h2><a href=/{number}/>Kite {number}</a></h2><p>How it went.</p>" for number in range(6)
     )
     assert read(teasers).kind is PageKind.LISTING
+    assert read(f"<article>{PROSE * 4}</article><div>{teasers}</div>").kind is PageKind.POST
 
 
 def test_links_follow_the_base_and_keep_their_rel():

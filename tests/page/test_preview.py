@@ -9,7 +9,7 @@ LOADING = """<script>alert(1)</script>
 <iframe src=https://x.example></iframe><video poster=/a.png></video>
 <svg><image href=/a.png /></svg>
 <p style="background: url(/a.png)" id=x onclick=alert(1)>Read <a href="javascript:alert(1)">this</a> and
-<a href=../plans/bamboo ping=/count>the plans</a> before you cut anything at all, or you will need more.</p>"""
+<a href=../plans/bamboo ping=/count>the plans</a> before you cut anything, or you will need more.</p>"""
 
 
 def preview(client, db, page, body=None, **query):

@@ -164,6 +164,7 @@ def test_exported_opml_restores_feeds_and_scopes(db, other_db):
     opml = b"".join(export_opml(db))
     assert etree.fromstring(opml).xpath("//@xmlUrl") == ["https://a.example/?feed=rss&x=1"]
     assert import_content(other_db, opml, "export").sites == 2
+    assert b"".join(export_opml(other_db)) == opml
     assert scopes.of_site(other_db, sites.at(other_db, URL).id) == [scopes.Scope(ScopeKind.PAGE, URL)]
 
 

@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urlsplit
 
+from hearch.page.content import Content
 from hearch.page.head import Head
 from hearch.page.layout import HEADINGS, Block, size_of
 from hearch.page.markup import Element, words
@@ -40,9 +41,10 @@ def is_thread(root: Element, head: Head, url: str) -> bool:
     return bool(_THREAD_ADDRESS.search(url) or _THREAD_SOFTWARE.search(marks) or head.types() & _THREAD_TYPES)
 
 
-def kind_of(root: Element, region: list[Block], url: str) -> PageKind:
-    """`region` is the main part of the page with its links still in it."""
-    is_listing = _address_lists(url) or _theme_says_listing(root) or _mostly_points_inward(region)
+def kind_of(root: Element, content: Content, url: str) -> PageKind:
+    is_listing = (
+        _address_lists(url) or _theme_says_listing(root) or _mostly_points_inward(_judged_part(content))
+    )
     return PageKind.LISTING if is_listing else PageKind.POST
 
 
@@ -58,6 +60,15 @@ def _address_lists(url: str) -> bool:
 def _theme_says_listing(root: Element) -> bool:
     body = root.find("body")
     return body is not None and not _LISTING_CLASSES.isdisjoint(body.get("class", "").split())
+
+
+def _judged_part(content: Content) -> list[Block]:
+    """Teasers around a long text are recommendations; only those amid it make the page a listing."""
+    main = set(content.blocks)
+    places = [at for at, block in enumerate(content.region) if block in main]
+    if not places or size_of(content.blocks) < _TEASER_SIZE:
+        return content.region
+    return content.region[max(0, places[0] - 1) : places[-1] + 1]
 
 
 def _mostly_points_inward(region: list[Block]) -> bool:

@@ -48,7 +48,7 @@ def read_evidence(source: str, url: str) -> Evidence:
         headings=tuple(squeeze(block.text) for block in main if block.box.tag in HEADINGS),
         author=read_author(head, layout, main),
         published=read_date(head, layout, main, url),
-        kind=kind_of(root, parts.region, url),
+        kind=kind_of(root, parts, url),
         site_name=site_name[:MAX_TITLE_CHARACTERS],
         canonical=links.read_canonical(head),
         noindex="noindex" in links.robot_rules(head),

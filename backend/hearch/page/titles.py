@@ -12,7 +12,7 @@ from hearch.page.model import Link
 from hearch.page.urls import site_root, url_key
 
 _SEPARATOR = re.compile(
-    r" (?:[-–—•@«»‹›<>~/\\:#*♥❤☆★_]{1,3}) | ?[|｜·] ?|(?<=[\u3040-\u9fff]) ?(?:_|——|－) ?"
+    r" (?:[-–—•@«»‹›<>~/\\:#*♥❤☆★⋆_]{1,3}) | ?[|｜·] ?|(?<=[\u3040-\u9fff]) ?(?:_|——|－) ?"
 )
 _SITE_HEADING = re.compile(r"(?:site|navbar|masthead|header)[-_]*(?:name|brand)|site[-_]*title|logo", re.I)
 _POST_HEADING = re.compile(r"(?:post|entry|article)[-_]*(?:title|head)|p-name|headline", re.IGNORECASE)
@@ -81,13 +81,17 @@ def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: 
     heading_keys = {_key(block.text) for block in headings}
     if _key(stated) in heading_keys:
         return Titles(stated, "")
+    # A trail such as "Site » Archive » Post".
+    trail, _, last = stated.rpartition(" » ")
+    if trail and _key(last) in heading_keys:
+        return Titles(last, trail.partition(" » ")[0])
     separators = list(_SEPARATOR.finditer(stated))
     cuts = [Titles(stated[: cut.start()], stated[cut.end() :]) for cut in separators]
     readings = [*reversed(cuts), *(Titles(right, left) for left, right in cuts)]
     name, _, rest = stated.partition(": ")
-    named = [
-        titles for titles in (*readings, Titles(rest, name)) if all(titles) and _key(titles.site) in site_keys
-    ]
+    opening, _, ending = stated.rpartition(": ")
+    by_colon = (Titles(rest, name), Titles(opening, ending))
+    named = [titles for titles in (*readings, *by_colon) if all(titles) and _key(titles.site) in site_keys]
     headed = [titles for titles in readings if _key(titles.page) in heading_keys]
     social = [
         titles for titles in readings if _key(titles.page) == social_key and social_key not in site_keys

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from hearch.store import pages, sites
 from hearch.store.database import Database
+from hearch.store.frontier import JobKind, Outcome
 from hearch.store.pages import Body, StoredPage
 from hearch.store.sites import Site
 
@@ -16,6 +17,12 @@ def kept_sites(db: Database) -> list[Site]:
         "SELECT * FROM sites WHERE preference != 'block' AND (origin = 'user' OR pages) ORDER BY name"
     )
     return [sites.from_row(row) for row in rows]
+
+
+def feed_of(db: Database, site: Site) -> str:
+    """The feed that the site was read by, or else one that is waiting to be read."""
+    waiting = "SELECT url FROM frontier WHERE site_id = ? AND kind = ? AND outcome = ? ORDER BY id LIMIT 1"
+    return site.feed or db.value(waiting, [site.id, JobKind.FEED, Outcome.WAITING]) or ""
 
 
 def kept_pages(db: Database) -> Iterator[tuple[StoredPage, Body | None]]:

@@ -19,7 +19,7 @@ def export_opml(db: Database) -> Iterator[bytes]:
         if not parts or any(part.kind is ScopeKind.SITE for part in parts):
             parts = [Scope(ScopeKind.SITE, site.url)]
         for part in parts:
-            yield f"    {_outline(site, part)}\n".encode()
+            yield f"    {_outline(site, part, exporting.feed_of(db, site))}\n".encode()
     yield b"  </body>\n</opml>\n"
 
 
@@ -27,11 +27,11 @@ def export_warc(db: Database, *, gzip: bool = True) -> Iterator[bytes]:
     return write_warc(exporting.kept_pages(db), gzip=gzip)
 
 
-def _outline(site: Site, scope: Scope) -> str:
+def _outline(site: Site, scope: Scope, feed: str) -> str:
     title = "".join(filter(str.isprintable, site.title)) or site.name
     fields = {"text": title, "title": title, "htmlUrl": scope.url}
-    if site.feed and scope.kind is not ScopeKind.PAGE:
-        fields |= {"type": "rss", "xmlUrl": site.feed}
+    if feed and scope.kind is not ScopeKind.PAGE:
+        fields |= {"type": "rss", "xmlUrl": feed}
     else:
         fields |= {"type": "link", "url": scope.url}
     if scope.kind in (ScopeKind.PATH, ScopeKind.PAGE):

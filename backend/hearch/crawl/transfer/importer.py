@@ -12,7 +12,7 @@ from hearch.crawl.transfer.json_files import read_json_lines
 from hearch.crawl.transfer.site_lists import MAX_LIST_BYTES, read_rows
 from hearch.errors import InputError
 from hearch.page.model import Page
-from hearch.page.urls import site_of, url_key
+from hearch.page.urls import site_of, site_root, url_key
 from hearch.store import links, pages, sites
 from hearch.store.database import Database
 
@@ -126,7 +126,11 @@ def _keep(db: Database, row: SiteEntry | Document, report: ImportReport, touched
     if site and site.preference is sites.Preference.BLOCK:
         raise InputError(f"{url}: its site is blocked")
     if isinstance(row, SiteEntry):
-        touched.queued.add(add_site(db, url, row.scope, row.feed, bulk=True).site.id)
+        site = add_site(db, url, row.scope, row.feed, bulk=True).site
+        # A bookmark's title is its page's; that of a feed or a front page names the site.
+        if row.title and not site.title and (row.feed or url == site_root(url)):
+            sites.update(db, site.id, title=row.title)
+        touched.queued.add(site.id)
         report.sites = len(touched.queued)
     elif _is_worth_keeping(row):
         if (site_id := _store(db, row, site)) and row.body:

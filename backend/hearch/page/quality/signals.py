@@ -18,7 +18,7 @@ class Rule(NamedTuple):
 
 RULES = (
     Rule(money.ads, 7.5, "Has slots for advertisements"),
-    Rule(money.ad_technology, 5.5, "Loads advertising networks"),
+    Rule(money.ad_technology, 6, "Loads advertising networks"),
     Rule(money.affiliate_links, 7.5, "Has affiliate or sponsored links"),
     Rule(money.popover, 3, "Has a sign-up pop-over or a paywall"),
     Rule(money.consent, 2.5, "Has a cookie consent banner"),
@@ -27,10 +27,10 @@ RULES = (
     Rule(money.marketing, 4, "Loads sales, chat or mailing tools"),
     Rule(money.shop, 6, "Is part of a shop"),
     Rule(money.sales_links, 4, "Links to prices, offers or accounts"),
-    Rule(money.company, 8.5, "Has a company's footer"),
-    Rule(money.company_voice, 6, "Speaks as a business to its customers"),
-    Rule(money.publisher, 6, "Describes itself as a brand or a news outlet"),
-    Rule(prose.content_farm, 4.5, "Is written to a search-engine formula"),
+    Rule(money.company, 9, "Has a company's footer"),
+    Rule(money.company_voice, 6.5, "Speaks as a business to its customers"),
+    Rule(money.publisher, 6.5, "Describes itself as a brand or a news outlet"),
+    Rule(prose.content_farm, 4, "Is written to a search-engine formula"),
     Rule(prose.spam, 40, "Reads like gambling, pill or essay spam"),
     Rule(prose.short_page, 3, "Has very little text"),
     Rule(prose.short_sentences, 2.5, "Has very short sentences"),
