@@ -1,7 +1,7 @@
 """What exploring costs beside a plain search: python -m benchmarks.explore_speed DATA_FOLDER LIBRARY
 
-The LLM is a stand-in on loopback. `--large HOME` measures on that library, such as one that benchmarks.scale
-made, and adds to its LLM cache; the queries still come from LIBRARY.
+The LLM is a stand-in on loopback. `--large HOME` measures CPU time alone on that library as it stands, such
+as one that benchmarks.scale made, and adds to its LLM cache; the queries still come from LIBRARY.
 """
 
 import os
@@ -103,7 +103,7 @@ def first_event(home: Path, llm: LlmServer, queries: Sequence[str]) -> None:
 
 def _phrases(pages: Sequence[Page], lang: str) -> list[str]:
     """Runs of two to four words from titles and texts, or twice as many characters where no spaces are."""
-    chance, phrases = random.Random(0), []
+    chance, phrases = random.Random(0), list[str]()
     texts = [text for page in pages if page.lang == lang for text in (page.title, page.text[:2000])]
     while len(phrases) < 20 * QUERIES:
         text = chance.choice(texts)
@@ -128,15 +128,16 @@ def main() -> None:
         stack.enter_context(patch.dict(os.environ, llm.environment, HEARCH_LLM_DAILY_CALLS="1000000"))
         home = given.large or stack.enter_context(scratch_library(copy_of=given.library)).settings.home
         library = Library(load_settings(home))
-        library.catch_up()
+        if not given.large:
+            prepare(library.settings, library.db)
         library.searcher.warm()
-        prepare(library.settings, library.db)
         print("Expansions that are runs of words from the library, so that most find pages:")
         cpu_costs(library, llm, queries, phrases)
         print("Expansions that join unrelated runs, so that few do and all must be tried:")
         joined = {lang: [f"{a} {b}" for a, b in pairwise(each)] for lang, each in phrases.items()}
         cpu_costs(library, llm, others, joined)
-        first_event(library.settings.home, llm, queries)
+        if not given.large:
+            first_event(home, llm, queries)
 
 
 if __name__ == "__main__":

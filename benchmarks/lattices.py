@@ -76,15 +76,17 @@ def relatedness(edges: set[Edge], folder: Path) -> None:
 
     known = sorted(edge for edge in edges if all(map(frames_of, edge)))
     words, chance = sorted({word for edge in known for word in edge}), random.Random(0)
-    firsts, seconds = map(list, zip(*known, strict=True))
-    baselines = {
-        "random pairs of the same words": lambda: (tuple(chance.sample(words, 2)) for _ in known),
-        "the same edges, with their ends shuffled": lambda: (
-            pair
-            for pair in zip(firsts, chance.sample(seconds, len(known)), strict=True)
-            if pair[0] != pair[1]
-        ),
-    }
+    firsts, seconds = [first for first, _ in known], [second for _, second in known]
+
+    def random_pairs() -> Iterable[Edge]:
+        return (next(pairwise(chance.sample(words, 2))) for _ in known)
+
+    def shuffled_edges() -> Iterable[Edge]:
+        """Keeps each word as frequent as it is in the lattices, which is the harder test."""
+        pairs = zip(firsts, chance.sample(seconds, len(seconds)), strict=True)
+        return (pair for pair in pairs if pair[0] != pair[1])
+
+    baselines = {"random pairs of these words": random_pairs, "these edges shuffled": shuffled_edges}
     related = in_one_frame(known)
     print(f"in one frame: {related:,} of {len(known):,} edges between {len(words):,} FrameNet words")
     for label, draw in baselines.items():

@@ -34,8 +34,7 @@ def test_addresses_and_identifiers_are_not_words():
 
 def test_subjects_are_whole_noun_phrases(prepared_home):
     text = (
-        "I put my old Amiga 500 on the Appalachian Trail with a new keyboard and some black and white film. "
-        * 2
+        "I put my old Amiga 500 on the Appalachian Trail with a new table and some black and white film. " * 2
     )
     found = candidates_in(prepared_home, [("", text + "\nif (cable) { cable; }" * 2)], "en")
     assert {each.spelling for each in found.values() if each.termhood()} == {"Amiga 500", "Appalachian Trail"}

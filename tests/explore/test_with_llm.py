@@ -152,6 +152,14 @@ def test_ranking_uses_the_llm_only_in_auto_mode(llm, stocked):
     assert patang in dict(stocked.explorer.ranking("kite", 10))
 
 
+def test_ranking_reports_a_failure_once_and_ranks_locally(llm, stocked, caplog):
+    local = stocked.explorer.ranking("kite", 10)
+    save_settings(stocked.settings.home, {"llm_mode": "auto"})
+    llm.fault = "429"
+    assert [stocked.explorer.ranking("kite", 10) for _ in range(2)] == [local] * 2
+    assert caplog.text.count("rate limit") == 1
+
+
 def test_an_answer_streams_and_cites_only_its_sources(llm, events):
     llm.answer = ["Rest the dough [", "1]. Add gravel [4", "]."]
     found = events("answer", q="rye bread")

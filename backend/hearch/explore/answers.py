@@ -16,6 +16,7 @@ from hearch.rank.results import Result
 from hearch.rank.searcher import highlighter
 from hearch.store import pages
 
+QUOTED_INSTEAD = "The pages are quoted instead."
 MAX_SOURCES = 5
 PASSAGE_WORDS = 120
 PASSAGE_CHARACTERS = 1200
@@ -64,7 +65,7 @@ def written_answer(
         has_begun = has_begun or bool(text)
         yield {"type": "text", "text": text} if text else None
         if update and update.last and (update.problem or not citations.count):
-            yield notice(f"{update.problem or 'The LLM cited no source.'} The pages are quoted instead.")
+            yield notice(f"{update.problem or 'The LLM cited no source.'} {QUOTED_INSTEAD}")
             quotes = quoted_answer(context, query, sources)
             yield quotes | {"text": "\n\n" * has_begun + quotes["text"]}
 

@@ -21,6 +21,7 @@ from hearch.rank.results import Result
 from hearch.store import pages
 from hearch.text.stopwords import stop_words
 
+GOING_ON = "Exploring goes on without it."
 RESULTS_AN_EVENT = 3
 SUMMARISED_CHARACTERS = 2000
 PATIENCE_SECONDS = 2.0
@@ -59,7 +60,7 @@ class Exploration:
         for update in conversation.updates():
             if update and update.problem and not has_failed:
                 has_failed = True
-                yield notice(f"{update.problem} Exploring goes on without it.")
+                yield notice(f"{update.problem} {GOING_ON}")
             if update is None:
                 yield None
             elif update.prompt in self._summaries:

@@ -1,5 +1,6 @@
 """The way in to exploring, for routes and commands. Safe to share between threads."""
 
+import logging
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from enum import StrEnum
@@ -10,7 +11,7 @@ from hearch.explore import answers, local_expansion, similar, surprise, weights
 from hearch.explore.categories import Category
 from hearch.explore.context import Context
 from hearch.explore.events import Event, notice
-from hearch.explore.exploration import Exploration
+from hearch.explore.exploration import GOING_ON, Exploration
 from hearch.explore.finds import Find, finds_of, merged, scored
 from hearch.explore.foreign.vectors import foreign_vectors
 from hearch.explore.lattice.lattice import lattice
@@ -45,6 +46,7 @@ class Explorer:
     ) -> None:
         self._settings, self._db, self._index, self._searcher = settings, db, index, searcher
         self._switchboard = Switchboard(db)
+        self._reported: set[str] = set()
 
     def explore(
         self,
@@ -111,7 +113,7 @@ class Explorer:
                 with closing(self._switchboard.open(context.settings)) as conversation:
                     yield from exploration.with_llm(conversation)
             except LlmError as error:
-                yield notice(f"{error} Exploring goes on without it.")
+                yield notice(f"{error} {GOING_ON}")
         yield from exploration.locally()
 
     def _answer(self, context: Context, query: str, llm: bool) -> Iterator[Event | None]:
@@ -126,7 +128,7 @@ class Explorer:
                     yield from answers.written_answer(context, query, sources, conversation)
                 return
             except LlmError as error:
-                yield notice(f"{error} The pages are quoted instead.")
+                yield notice(f"{error} {answers.QUOTED_INSTEAD}")
         yield answers.quoted_answer(context, query, sources)
 
     def _llm_finds(self, context: Context, text: str, limit: int) -> list[Find]:
@@ -134,7 +136,11 @@ class Explorer:
             return []
         with closing(self._switchboard.open(context.settings)) as conversation:
             asking = LlmExpansion(conversation, context, text)
-            expansions = [each for update in conversation.updates() if update for each in asking.take(update)]
+            updates = [(update, asking.take(update)) for update in conversation.updates() if update]
+        for problem in {update.problem for update, _ in updates if update.problem} - self._reported:
+            self._reported.add(problem)
+            logging.getLogger(__name__).warning("%s %s", problem, GOING_ON)
+        expansions = [each for _, taken in updates for each in taken]
         finds = finds_of(context, expansions)
         # As for the query itself, its translations are ranked without the panel's cut-off.
         for each in asking.own_translations:

@@ -118,7 +118,7 @@ def _from_package() -> Arrays:
 
     # These inner names are why the package is pinned exactly; a test compares our vectors with its own.
     network = USE(threads=1)._model
-    arrays = {}
+    arrays: Arrays = {}
     for name, value in vars(network).items():
         if isinstance(value, list):
             arrays |= {f"{name}-{layer}": array for layer, array in enumerate(value)}

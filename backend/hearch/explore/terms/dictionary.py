@@ -35,9 +35,9 @@ def english_words() -> Iterator[tuple[str, float, WordClass]]:
         cues: Counter() for cues in (_BEFORE_NOUNS, _BEFORE_VERBS, _BEFORE_ADJECTIVES)
     }
     cue_counts = {cue: counter for cues, counter in roles.items() for cue in cues.split()}
-    for cue, word, count in _rows("frequency_bigramdictionary_en_243_342.txt"):
+    for cue, word, uses in _rows("frequency_bigramdictionary_en_243_342.txt"):
         if cue in cue_counts:
-            cue_counts[cue][word] += int(count)
+            cue_counts[cue][word] += int(uses)
     total = sum(counts.values())
     classes = {word: _class_of(word, counts, *(role[word] for role in roles.values())) for word in counts}
     classes |= dict.fromkeys(_ADJECTIVES.split(), WordClass.MODIFIER)
