@@ -63,7 +63,8 @@ class Corpus:
         return self._chance.choices(sources, [len(self._titles[source]) for source in sources])[0]
 
     def _page(self, url: str, source: tuple[str, str]) -> Page:
-        chance, lines, words = self._chance, [], 0
+        chance, words = self._chance, 0
+        lines: list[str] = []
         length = chance.lognormvariate(math.log(MEAN_WORDS) - _LENGTH_SPREAD**2 / 2, _LENGTH_SPREAD)
         while not lines or words < length - _WORDS_A_COINAGE:
             paragraph, count = chance.choice(self._paragraphs[source])

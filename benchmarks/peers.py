@@ -3,6 +3,7 @@
 import re
 import sqlite3
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -26,9 +27,7 @@ class Bm25s:
         import Stemmer
 
         stemmer = Stemmer.Stemmer("english")
-        self._tokenize = lambda texts: bm25s.tokenize(
-            texts, stopwords="en", stemmer=stemmer, show_progress=False
-        )
+        self._tokenize = partial(bm25s.tokenize, stopwords="en", stemmer=stemmer, show_progress=False)
         self._model = bm25s.BM25()
 
     def build(self, texts: Iterable[str]) -> None:

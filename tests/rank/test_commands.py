@@ -90,6 +90,7 @@ def test_a_search_imports_neither_spacy_nor_a_language_model(stocked):
         'My queries\nQuery\tQID\tnote\ncafé, "hot"\t1\tx\ntea\t2\n'.encode(),
         '_id;text\n1;"café, ""hot"""\n2;tea\n'.encode("cp1252"),
         '1,café, "hot"\n2,tea\n'.encode(),
+        '```\n# Two queries\nReport\t\n1\t"café,\n""hot"""\n2\ttea\n```'.encode(),
     ],
 )
 def test_query_files_as_people_save_them(tmp_path, content):

@@ -12,7 +12,7 @@ from hearch.text import words
 from hearch.text.stems import pair_term, stemmer_of, term
 from hearch.text.stopwords import stop_words
 
-TRICKY = "aZ5 -+#'’sßİé\u0301\u00ad\u200d\u3000\n.漢かｶﾞー々कि़्ｃ＋ไม่한ﬁ½й"
+TRICKY = "aZ5_ -+#'’sßİé\u0301\u00ad\u200d\u3000\n.漢かｶﾞー々कि़्ｃ＋ไม่한ﬁ½й"
 texts = st.text(max_size=40) | st.text(TRICKY, max_size=40)
 
 

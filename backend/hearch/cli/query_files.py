@@ -12,7 +12,9 @@ MAX_BYTES = 32 * 1024 * 1024
 
 _ID_NAME = re.compile(r"(?:query|q|topic)?[ _-]?id", re.IGNORECASE)
 _TEXT_NAME = re.compile(r"text|query(?:[ _-]?text)?|question", re.IGNORECASE)
+_NO_QUERY = re.compile(r'[\s,;"\ufeff]*|(?:# |//|```|sep=)[^\t]*\t*')
 _HEADER_LINES = 10
+_LINES_A_CELL = 20
 
 _Line = tuple[int, str]
 _Row = tuple[int, str, str]
@@ -29,12 +31,16 @@ def read_queries(path: Path) -> dict[str, str]:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(content) > MAX_BYTES:
         raise InputError(f"{path} is larger than {MAX_BYTES >> 20} MB")
-    numbered = enumerate(decode_file(content).split("\n"), start=1)
-    lines = [(number, line.strip(" \ufeff")) for number, line in numbered if line.strip(' \t,;"\ufeff\xa0')]
+    numbered = list(enumerate(decode_file(content).split("\n"), start=1))
+    if garbled := next((number for number, line in numbered if "\ufffd" in line), None):
+        raise InputError(f"{path}: line {garbled} is not valid text; save the file as UTF-8")
+    lines = [(number, line.strip(" \ufeff")) for number, line in numbered if not _NO_QUERY.fullmatch(line)]
     queries: dict[str, str] = {}
     try:
         is_json = bool(lines) and lines[0][1].lstrip().startswith(("{", "["))
         for number, query_id, text in _json_rows(lines) if is_json else _table_rows(lines):
+            if not text:
+                continue
             if not query_id:
                 raise InputError(f"line {number} has no id")
             if queries.setdefault(query_id, text) != text:
@@ -59,14 +65,13 @@ def _json_rows(lines: list[_Line]) -> Iterator[_Row]:
         values = [record[names[column]] for column in columns or ()]
         if not values or not all(isinstance(value, str | int | float) for value in values):
             raise InputError(f"line {number} needs _id and text")
-        yield number, str(values[0]).strip(), str(values[1]).strip()
+        yield number, str(values[0]).strip(), " ".join(str(values[1]).split())
 
 
 def _table_rows(lines: list[_Line]) -> Iterator[_Row]:
-    lines = [(number, line) for number, line in lines if not line.startswith("sep=")]
     has_tabs = any("\t" in line for _, line in lines)
     separator = "\t" if has_tabs else max(",;|", key=lambda mark: _support(mark, lines))
-    rows = [(number, _cells(line, separator)) for number, line in lines]
+    rows = list(_cells(lines, separator))
     for place, (_, cells) in enumerate(rows[:_HEADER_LINES]):
         if columns := _named_columns(cells):
             # Whatever stands above a header is the table's title.
@@ -75,8 +80,7 @@ def _table_rows(lines: list[_Line]) -> Iterator[_Row]:
                     yield _row(number, row, columns, separator, is_last=not any(cells[columns[1] + 1 :]))
             return
     for number, cells in rows:
-        if not cells[0].startswith("#") or any(cells[1:]):
-            yield _row(number, cells, (0, 1), separator, is_last=not has_tabs)
+        yield _row(number, cells, (0, 1), separator, is_last=not has_tabs)
 
 
 def _row(number: int, cells: list[str], columns: tuple[int, int], separator: str, is_last: bool) -> _Row:
@@ -84,7 +88,7 @@ def _row(number: int, cells: list[str], columns: tuple[int, int], separator: str
         raise InputError(f"line {number} needs an id, a tab and the query")
     # In the last column, a separator that nobody quoted is part of the text.
     text = separator.join(cells[columns[1] :]).rstrip(separator) if is_last else cells[columns[1]]
-    return number, cells[columns[0]].strip(), text.strip()
+    return number, cells[columns[0]].strip(), " ".join(text.split())
 
 
 def _support(separator: str, lines: list[_Line]) -> int:
@@ -95,11 +99,21 @@ def _support(separator: str, lines: list[_Line]) -> int:
     )
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    try:
-        return next(csv.reader([line], delimiter=separator, strict=True))
-    except csv.Error:
-        return line.split(separator)
+def _cells(lines: list[_Line], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """A quoted cell may span lines, but a stray quote must not swallow the rows after it."""
+    place = 0
+    while place < len(lines):
+        number, line = lines[place]
+        following = (f"{each}\n" for _, each in lines[place : place + _LINES_A_CELL])
+        reader = csv.reader(following, delimiter=separator, strict=True)
+        try:
+            cells, taken = next(reader), reader.line_num
+        except csv.Error:
+            cells, taken = [], 0
+        if not cells or (taken > 1 and any(separator in cell.partition("\n")[2] for cell in cells)):
+            cells, taken = line.split(separator), 1
+        yield number, cells
+        place += taken
 
 
 def _named_columns(names: list[str]) -> tuple[int, int] | None:

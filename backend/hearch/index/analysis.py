@@ -1,12 +1,12 @@
 """Pages to runs of word numbers, quickly: each distinct piece of text is analysed only once."""
 
 from array import array
-from collections.abc import Callable
 
 import numpy as np
 
 from hearch.index.arrays import Array
 from hearch.index.conditions import Trait
+from hearch.index.memo import Memo
 from hearch.index.vocabulary import KEY_BYTES, spelling_key
 from hearch.page.model import Page
 from hearch.text import words
@@ -23,22 +23,16 @@ GAP = 0
 WORD_BYTES = 4
 
 _MAX_CHARACTERS_A_WORD = 12
-
-
-class _Memo(dict[str, bytes]):
-    def __init__(self, make: Callable[[str], bytes]) -> None:
-        self._make = make
-
-    def __missing__(self, key: str) -> bytes:
-        value = self[key] = self._make(key)
-        return value
+# ASCII to lower case, and its marks to spaces unless a word can hold them. Fewer pieces are then distinct.
+_BREAKS = bytes(code for code in range(128) if not chr(code).isalnum() and chr(code) not in "+#-'")
+_ROUGH_FOLD = bytes.maketrans(_BREAKS, b" " * len(_BREAKS)).lower()
 
 
 class Analyser:
     """Numbers the words that it meets. For one thread at a time."""
 
     def __init__(self) -> None:
-        self._pieces: dict[str, _Memo] = {}
+        self._pieces: dict[str, Memo[bytes]] = {}
         self.clear()
 
     def __len__(self) -> int:
@@ -49,13 +43,15 @@ class Analyser:
         """Title, headings and main text as packed uint32 word numbers, each ending in a gap."""
         stemmer = stemmer_of(page.lang)
         if stemmer not in self._pieces:
-            self._pieces[stemmer] = _Memo(lambda piece: self._analyse(piece, stemmer))
+            self._pieces[stemmer] = Memo(lambda piece: self._analyse(piece, stemmer))
         look_up = self._pieces[stemmer].__getitem__
-        # Either way gives the same words, but only short pieces come again often enough to be remembered.
-        split = words.split if page.lang in words.UNSPACED_LANGUAGES else str.split
+        is_unspaced = page.lang in words.UNSPACED_LANGUAGES
 
         def numbers(text: str, limit: int) -> bytes:
-            packed = b"".join(map(look_up, split(text[: limit * _MAX_CHARACTERS_A_WORD])))
+            text = text[: limit * _MAX_CHARACTERS_A_WORD]
+            # Only short pieces come again often enough to be worth remembering.
+            spaced = " ".join(words.split(text)) if is_unspaced else text
+            packed = b"".join(map(look_up, spaced.encode(errors="replace").translate(_ROUGH_FOLD).split()))
             return packed[: limit * WORD_BYTES] + bytes(WORD_BYTES)
 
         return (
@@ -72,14 +68,12 @@ class Analyser:
         self._pieces.clear()
         self._terms, self._keys = array("Q", [GAP]), bytearray(KEY_BYTES)
 
-    def _analyse(self, piece: str, stemmer: str) -> bytes:
-        pieces = self._pieces[stemmer]
-        written = [piece] if piece.isascii() and piece.isalnum() else words.split(piece)
-        if written != [piece]:
-            return b"".join(map(pieces.__getitem__, written))
-        word = words.fold(piece)
-        if word != piece and piece.isascii() and piece.isalnum():
-            return pieces[word]
+    def _analyse(self, piece: bytes, stemmer: str) -> bytes:
+        word = piece.decode()
+        if not piece.isalnum() or len(piece) > words.MAX_WORD_LENGTH:
+            if (written := words.split(word)) != [word]:
+                return b"".join([self._pieces[stemmer][each.encode()] for each in written])
+            word = words.fold(word)
         self._terms.append(term(word, stemmer))
         self._keys += spelling_key(word).ljust(KEY_BYTES, b"\0")
         return array("I", [len(self._terms) - 1]).tobytes()

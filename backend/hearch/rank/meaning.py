@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from hearch.index.arrays import Array
-from hearch.index.meaning.encoder import Encoder, WordLlama
+from hearch.index.meaning.encoder import WordLlama
 from hearch.index.meaning.vectors import VectorIndex, VectorView
 from hearch.rank.query import Query
 from hearch.rank.weights import Weights
@@ -36,9 +36,7 @@ class Meaning:
         encoder = index.encoder
         is_default = isinstance(encoder, WordLlama)
         vector = encoder.encode_queries([query.text])[0]
-        return cls(
-            view, vector, query.terms.is_english or not is_default, 0 if is_default else _floor(encoder)
-        )
+        return cls(view, vector, query.terms.is_english or not is_default, 0 if is_default else _floor(index))
 
     def near_pages(self) -> list[int]:
         nearest = self.view.nearest(self.vector, _NEAR_PAGES) if self.is_reliable else []
@@ -59,8 +57,9 @@ class Meaning:
 
 
 @lru_cache(maxsize=2)
-def _floor(encoder: Encoder) -> float:
+def _floor(index: VectorIndex) -> float:
     """The cosine of unrelated texts, which is near 0 for some models and near 0.7 for others."""
+    encoder = index.encoder
     cosines = encoder.encode_queries(_UNRELATED_QUERIES) @ encoder.encode(_UNRELATED_PASSAGES).T
     return float(np.clip(cosines.mean(), 0, 0.95))
 

@@ -40,7 +40,8 @@ _FORM_WORDS = frozenset(
 def goodness(signals: Signals, similarity: Array, is_listing: Array, pages: int) -> Array:
     if not signals.query.terms.words:
         return np.full(len(similarity), bool(signals.query.requirements))
-    evidence = _evidence(signals) | {
+    evidence: dict[str, Array | float] = {
+        **_evidence(signals),
         "similarity": np.nan_to_num(similarity),
         "listing": is_listing,
         "library": math.log10(max(pages, 1) / _USUAL_LIBRARY),

@@ -92,7 +92,8 @@ class Ranker:
         if not standings:
             return None
         signals, similarity = Signals(query, documents), np.full(len(standings), np.nan)
-        parts = scoring.lexical_parts(signals, self.reader.statistics.mean_length, self.options, self.weights)
+        statistics, is_listing = self.reader.statistics, scoring.listings(standings)
+        parts = scoring.lexical_parts(signals, is_listing, statistics.mean_length, self.options, self.weights)
         if meaning:
             more, similarity = meaning.judge(
                 documents.page_ids, np.sum(list(parts.values()), 0), self.weights
@@ -102,7 +103,7 @@ class Ranker:
             totals = scoring.combine(parts, standings, self.options, self.weights).totals
             parts["reranker"] = self._verdicts(reranker, query, documents.page_ids, totals)
         scores = scoring.combine(parts, standings, self.options, self.weights)
-        is_good = quiet.goodness(signals, similarity, scores.is_listing, self.reader.statistics.pages)
+        is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)
         return Pool(standings, signals, scores, is_good)
 
     def _verdicts(self, reranker: Reranker, query: Query, page_ids: Array, totals: Array) -> Array:

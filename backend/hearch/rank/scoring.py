@@ -33,7 +33,6 @@ _FULL_SCORE = 100
 @dataclass(frozen=True, slots=True)
 class Scores:
     parts: dict[str, Array]
-    is_listing: Array
     site_factors: Array
     bonuses: dict[str, Array]
     penalties: Array
@@ -42,11 +41,13 @@ class Scores:
 
 
 def lexical_parts(
-    signals: Signals, mean_length: float, options: Options, weights: Weights
+    signals: Signals, is_listing: Array, mean_length: float, options: Options, weights: Weights
 ) -> dict[str, Array]:
+    # A tag page's title is its tag, which says nothing for the page.
+    whole_title = signals.whole_title() * ~is_listing
     return {
         "bm25": weights.bm25 * signals.bm25(mean_length, options.k1, options.b),
-        "title": weights.title * signals.in_field(TITLE) + weights.whole_title * signals.whole_title(),
+        "title": weights.title * signals.in_field(TITLE) + weights.whole_title * whole_title,
         "headings": weights.headings * signals.in_field(HEADINGS),
         "main": weights.all_terms * signals.coverage**4,
         "phrase": weights.phrase * signals.phrase() + weights.pairs * signals.pairs(),
@@ -59,8 +60,7 @@ def combine(
     parts: dict[str, Array], standings: Sequence[Standing], options: Options, weights: Weights
 ) -> Scores:
     relevance = np.sum(list(parts.values()), axis=0)
-    is_listing = np.array([each.kind == PageKind.LISTING for each in standings])
-    parts = parts | {"listing": relevance * is_listing * (weights.listing - 1)}
+    parts = parts | {"listing": relevance * listings(standings) * (weights.listing - 1)}
     ranks = options.pagerank * np.array([each.site_rank for each in standings])
     factors = np.array([_trust(each, weights) for each in standings]) * (1 + weights.site_rank * ranks)
     inlinks = np.array([each.inlinks for each in standings])
@@ -72,7 +72,11 @@ def combine(
     penalties = np.maximum(own_penalties - bonuses["site_rank"] - bonuses["inlinks"], 0)
     cost = 1 + options.strictness * penalties / weights.penalty_base
     totals = (1 + factors * (relevance + parts["listing"])) / cost / _FULL_SCORE
-    return Scores(parts, is_listing, factors, bonuses, penalties, totals)
+    return Scores(parts, factors, bonuses, penalties, totals)
+
+
+def listings(standings: Sequence[Standing]) -> Array:
+    return np.array([each.kind == PageKind.LISTING for each in standings])
 
 
 def _trust(standing: Standing, weights: Weights) -> float:

@@ -1,18 +1,21 @@
 """What an encoder is, and the default one: WordLlama's token vectors, averaged."""
 
 import json
+from array import array
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from hearch.index.arrays import Array
+from hearch.index.memo import Memo
 from hearch.text.packages import package_folder
 
 if TYPE_CHECKING:
     from tokenizers import Tokenizer
+
+_REMEMBERED_WORDS = 150_000
 
 
 class Encoder(Protocol):
@@ -41,14 +44,15 @@ class WordLlama:
     name = "wordllama l2_supercat 256"
     batch_pages = 128
 
+    def __init__(self) -> None:
+        # No token spans a space, so a word need be tokenised only once: many times faster on prose.
+        self._word_tokens = Memo[str](lambda word: array("H", self._tokens(word)).tobytes())
+
     def encode(self, texts: Sequence[str]) -> Array:
-        # No token spans a space, so each distinct word is tokenised once: several times faster on prose.
-        split = [text.split() for text in texts]
-        distinct = list(dict.fromkeys(chain.from_iterable(split)))
-        tokens_of = dict(zip(distinct, map(self._tokens, distinct), strict=True))
-        tokens = [
-            np.fromiter(chain.from_iterable(map(tokens_of.__getitem__, words)), np.intp) for words in split
-        ]
+        look_up = self._word_tokens.__getitem__
+        tokens = [np.frombuffer(b"".join(map(look_up, text.split())), np.uint16) for text in texts]
+        if len(self._word_tokens) > _REMEMBERED_WORDS:
+            self._word_tokens.clear()
         is_used = np.zeros(len(self._table), bool)
         for each in tokens:
             is_used[each] = True
