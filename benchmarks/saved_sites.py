@@ -83,6 +83,11 @@ def spelling(library: Library, data: Path) -> None:
         "no suggestion for a word on five pages or more",
         (not library.searcher.search(w, limit=1).suggestion for w in known),
     )
+    queries = [row["query"] for rows in labelled().values() for row in rows]
+    share(
+        "no suggestion for a well-spelled query",
+        (not library.searcher.search(q, limit=1).suggestion for q in queries),
+    )
 
 
 def commercial_pages(data: Path) -> Iterator[Page]:

@@ -44,7 +44,7 @@ def test_meaning_finds_a_page_that_shares_no_word(shelf):
     shelf.library.index.update()
     assert shelf.library.searcher.search("cyclist").results == []
     assert shelf.find("cyclist") == ["a.example/bike"]
-    assert shelf.find("cyclist -bicycle") == []
+    assert shelf.find("cyclist -bicycle") == shelf.find("bicyclezork") == []
 
 
 def test_the_scan_of_a_larger_library_finds_the_nearest_page(shelf, library):

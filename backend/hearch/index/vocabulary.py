@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
 
 from hearch.index.arrays import Array
 
@@ -44,18 +46,16 @@ class Vocabulary:
         return sum(self.counts[self.keys.searchsorted(key) : self.keys.searchsorted(key, "right")].tolist())
 
     def near(self, word: str, edits: int) -> list[tuple[str, int]]:
-        from rapidfuzz import process
-        from rapidfuzz.distance import OSA
-
-        shortest, longest = max(len(word) - edits, _SHORTEST), len(word) + edits
-        first, end = (
-            int(self.keys.searchsorted(bytes([min(size, 255)]))) for size in (shortest, longest + 1)
-        )
-        # An edit brings in at most one new letter and takes out at most one.
-        own = letter_sets(np.array([b"\1" + word.encode()], f"S{KEY_BYTES}"))[0]
-        letters = self.letters[first:end]
-        places = first + (np.bitwise_count(own & ~letters) <= edits).nonzero()[0]
-        places = places[np.bitwise_count(self.letters[places] & ~own) <= edits]
+        sizes = range(max(len(word) - edits, _SHORTEST), len(word) + edits + 2)
+        bounds = self.keys.searchsorted(np.array([bytes([size]) for size in sizes], self.keys.dtype))
+        # An edit drops at most one letter and adds at most one. A change of length does only one.
+        own = int(np.bitwise_or.reduce(_LETTER_BITS[list(word.encode())]))
+        lost = np.bitwise_count(~self.letters[bounds[0] : bounds[-1]] & own)
+        places = (lost <= edits).nonzero()[0]
+        lost, places = lost[places], places + bounds[0]
+        gained = np.bitwise_count(self.letters[places] & ~np.uint32(own))
+        growth = bounds.searchsorted(places, "right") - 1 + sizes.start - len(word)
+        places = places[np.maximum(lost + np.maximum(growth, 0), gained + np.maximum(-growth, 0)) <= edits]
         choices = [key[1:].decode() for key in self.keys[places].tolist()]
         found = process.extract(word, choices, scorer=OSA.distance, score_cutoff=edits, limit=None)
         return [(choice, int(self.counts[places[number]])) for choice, _, number in found]

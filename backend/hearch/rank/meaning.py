@@ -8,6 +8,7 @@ import numpy as np
 from hearch.index.arrays import Array
 from hearch.index.meaning.encoder import WordLlama
 from hearch.index.meaning.vectors import VectorIndex, VectorView
+from hearch.rank.dictionary import dictionary
 from hearch.rank.query import Query
 from hearch.rank.weights import Weights
 
@@ -33,10 +34,12 @@ class Meaning:
 
     @classmethod
     def of(cls, query: Query, index: VectorIndex, view: VectorView) -> "Meaning":
-        encoder = index.encoder
-        is_default = isinstance(encoder, WordLlama)
-        vector = encoder.encode_queries([query.text])[0]
-        return cls(view, vector, query.terms.is_english or not is_default, 0 if is_default else _floor(index))
+        vector, terms = index.encoder.encode_queries([query.text])[0], query.terms
+        if not isinstance(index.encoder, WordLlama):
+            return cls(view, vector, is_reliable=True, floor=_floor(index))
+        # WordLlama would match an unknown name by the pieces of its spelling.
+        is_known = any(terms.frequencies) or any(map(dictionary().uses, terms.words))
+        return cls(view, vector, is_reliable=terms.is_english and is_known, floor=0)
 
     def near_pages(self) -> list[int]:
         nearest = self.view.nearest(self.vector, _NEAR_PAGES) if self.is_reliable else []

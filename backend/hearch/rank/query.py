@@ -17,6 +17,9 @@ from hearch.store import searching
 from hearch.store.database import Database
 from hearch.text import words
 
+MAX_WORDS = 400
+"""Later words of a query play no part in the score."""
+
 
 @dataclass(frozen=True, slots=True)
 class Query:
@@ -47,7 +50,7 @@ def prepare(db: Database, lexicon: Lexicon, tree: Group, *, strict: bool = False
     """Bare words are wishes, and partial matches follow full ones. With `strict` they are requirements."""
     wanted = [(node.text, is_optional) for node, is_optional in _wanted(tree, False, False)]
     folded = [(words.words(text), is_optional) for text, is_optional in wanted]
-    terms = lexicon.terms([word for each, _ in folded for word in each])
+    terms = lexicon.terms([word for each, _ in folded for word in each][:MAX_WORDS])
     needed = {word for each, is_optional in folded if not is_optional for word in each}
     is_optional = [word not in needed for word in terms.words]
     is_optional += [is_optional[first] or is_optional[second] for first, second in terms.pairs]

@@ -28,6 +28,8 @@ from hearch.text import words
 
 REACH = MAX_OFFSET + MAX_LIMIT
 """How deep paging goes."""
+_PANEL = 5
+"""A good page further down than this would not be seen, so it gives no confidence."""
 _BEST_MATCHES = 80
 _FURTHER_SITES = 20
 """Sites whose best match joins the first pool, so that one large site cannot fill it."""
@@ -62,13 +64,9 @@ class Searcher:
         prepared = prepare(self._db, ranker.lexicon, syntax.parse(query))
         ranked, total = self._rank(ranker, prepared, offset + limit)
         shown = self._results(prepared, ranked[offset : offset + limit], options, total, ranked[:offset])
-        return Results(
-            results=shown,
-            confident=any(each.hit.good for each in ranked[:MAX_LIMIT] if each.pool is ranked[0].pool),
-            suggestion=spelling.suggest(query, prepared.terms.typed, ranker.reader, ranker.lexicon),
-            total=total,
-            notice=ranker.notice,
-        )
+        confident = any(each.hit.good for each in ranked[:_PANEL])
+        suggestion = spelling.suggest(query, prepared.terms.typed, ranker.reader, ranker.lexicon, confident)
+        return Results(shown, confident, suggestion, total, ranker.notice)
 
     def ranking(self, text: str, limit: int, options: Options = DEFAULTS) -> list[Hit]:
         """As `search` ranks, for plain words and without reading any page. It is whole, or it fails."""
@@ -157,7 +155,7 @@ class Searcher:
                 )
             ranked = _placed(pool, order, 0)
         total = len(ranked) + len(other_ids)
-        if depth > len(ranked) and (pool := ranker.score(query, meaning, other_ids)):
+        if max(depth, _PANEL) > len(ranked) and (pool := ranker.score(query, meaning, other_ids)):
             keys = -pool.scores.totals * bool(query.terms.words)
             ranked += _placed(pool, keys.argsort(kind="stable").tolist(), len(ranked))
         return _never_rising(ranked), total
@@ -174,7 +172,7 @@ class Searcher:
             if (stored := loaded.get(each.hit.page_id)) is None:
                 continue
             page, site_id = stored.page, each.hit.site_id
-            snippet, highlights = highlighter.snippet(page.text, page.lang)
+            snippet, highlights = highlighter.snippet(page.text.removeprefix(f"{page.title}\n"), page.lang)
             percentile = 100 * (total - each.pages_above) / total
             results.append(
                 Result(

@@ -5,12 +5,15 @@ import re
 from collections.abc import Collection
 from functools import cache
 
+from rapidfuzz.distance import OSA
+
 from hearch.index.protocol import Reader
 from hearch.rank.dictionary import DICTIONARY_USES, dictionary
 from hearch.rank.terms import Lexicon
 from hearch.text import words
 
-WELL_KNOWN_USES = 3
+_WELL_KNOWN_USES = 3
+_WELL_KNOWN_SHARE = 4e-7
 _SHORTEST = 3
 _SHORTEST_FOR_TWO_EDITS = 5
 _MAX_CORRECTIONS = 3
@@ -19,19 +22,36 @@ _RARE_WORD_ODDS = 30
 """A word that the index has met is corrected only to one that it has met so many times more often."""
 
 # What an edit costs, as a negative log of its chance.
-_COSTS = {"double": 3.0, "swap": 4.0, "vowel": 4.5, "sound": 5.0, "omit": 5.0, "add": 6.5, "other": 8.0}
+_COSTS = {
+    "double": 3.0,
+    "swap": 4.0,
+    "vowel": 4.5,
+    "sound": 5.0,
+    "omit": 5.0,
+    "add": 6.5,
+    "key": 6.5,
+    "other": 8.0,
+}
 _FIRST_LETTER_COST = 2.5
+# Costlier slips are likelier to be a name or a foreign word, above all in a short one.
+_ALLOWANCE = 2.0
+_ALLOWANCE_A_LETTER = 1.25
+_UNLISTED_TRUST = 0.1
+_PRIOR_WORDS = 1e6
 _FREQUENCY_WEIGHT = 0.6
 _ABSENT_COST = 3.0
 """For a word of the dictionary that no page has."""
 _VOWELS = frozenset("aeiouy")
 _SOUNDS = [frozenset(group) for group in ("csz", "ckq", "mn", "dt", "bp", "bv", "fv", "gj", "ct", "st", "xs")]
+_KEYBOARD = "qwertyuiop asdfghjkl zxcvbnm"
 _FIELD_VALUE = re.compile(r"(?:site|lang|before|after|filetype|inurl):\S+|\S+[./@_]\w\S*", re.IGNORECASE)
 
 
-def suggest(query: str, wanted: Collection[str], reader: Reader, lexicon: Lexicon) -> str | None:
+def suggest(
+    query: str, wanted: Collection[str], reader: Reader, lexicon: Lexicon, is_answered: bool
+) -> str | None:
     """The query with its unknown words corrected, operators and all, or None."""
-    doubtful = [word for word in dict.fromkeys(wanted) if _is_doubtful(word, reader)]
+    doubtful = [word for word in dict.fromkeys(wanted) if _is_doubtful(word, reader, is_answered)]
     if len(doubtful) > _MAX_CORRECTIONS:
         return None  # More likely another language than so many slips.
     corrections = {word: better for word in doubtful if (better := _correction(word, reader, lexicon))}
@@ -50,50 +70,46 @@ def suggest(query: str, wanted: Collection[str], reader: Reader, lexicon: Lexico
     return suggestion if suggestion != query else None
 
 
-def _is_doubtful(word: str, reader: Reader) -> bool:
+def _is_doubtful(word: str, reader: Reader, is_answered: bool) -> bool:
     if (
         len(word) < _SHORTEST
         or words.is_unspaced(word)
         or any(each.isdigit() or each in "+#" for each in word)
     ):
         return False
-    return not dictionary().uses(word) and reader.uses(word) < WELL_KNOWN_USES
+    # A large library holds every common misspelling a few times.
+    well_known = 1 if is_answered else max(_WELL_KNOWN_USES, _total_words(reader) * _WELL_KNOWN_SHARE)
+    return not dictionary().uses(word) and reader.uses(word) < well_known
+
+
+def _total_words(reader: Reader) -> float:
+    return reader.statistics.pages * reader.statistics.mean_length
 
 
 def _correction(word: str, reader: Reader, lexicon: Lexicon) -> str | None:
     edits = 2 if len(word) >= _SHORTEST_FOR_TWO_EDITS else 1
-    found = reader.words_near(word, edits)
-    own_uses = found.pop(word, 0)
-    listed = dict(dictionary().near(word, edits))
-    if own_uses:
-        found = {
-            other: uses
-            for other, uses in found.items()
-            if uses >= _RARE_WORD_ODDS * own_uses or other in listed
+    found, listed = reader.words_near(word, edits), dict(dictionary().near(word, edits))
+    if own_uses := found.pop(word, 0):
+        candidates = {
+            other for other, uses in found.items() if uses >= _RARE_WORD_ODDS * own_uses or other in listed
         }
-    candidates = found.keys() | (dict(dictionary().near(word, 1)) if not own_uses else {})
-    total = reader.statistics.pages * reader.statistics.mean_length + 1e6
+    else:
+        candidates = found.keys() | {other for other in listed if OSA.distance(word, other) == 1}
+    total = _total_words(reader) + _PRIOR_WORDS
 
     def rarity(other: str) -> float:
-        share = (
-            found.get(other, 0) / total * (1 if other in listed else 0.1)
-            + listed.get(other, 0) / DICTIONARY_USES
-        )
+        share = found.get(other, 0) / total * (1 if other in listed else _UNLISTED_TRUST)
+        share += listed.get(other, 0) / DICTIONARY_USES
         return -_FREQUENCY_WEIGHT * math.log(share) + _ABSENT_COST * (other not in found)
-
-    from rapidfuzz.distance import OSA
 
     likely = sorted(
         candidates, key=lambda other: (rarity(other) + _COSTS["omit"] * OSA.distance(word, other), other)
     )
-    likely = likely[:_MAX_CANDIDATES]
+    slips = {other: _slip_cost(word, other) for other in likely[:_MAX_CANDIDATES]}
+    likely = [other for other, cost in slips.items() if cost <= _ALLOWANCE + _ALLOWANCE_A_LETTER * len(word)]
+    likely.sort(key=lambda other: rarity(other) + slips[other])
     # The counts of words outlive their pages until a merge.
-    likely = [
-        other
-        for other, pages in zip(likely, lexicon.frequencies(likely), strict=True)
-        if pages or other in listed
-    ]
-    return min(likely, key=lambda other: rarity(other) + _slip_cost(word, other), default=None)
+    return next((other for other in likely if other in listed or lexicon.frequencies([other])[0]), None)
 
 
 def _slip_cost(typed: str, meant: str) -> float:
@@ -128,4 +144,6 @@ def _gap_cost(word: str, place: int, kind: str) -> float:
 def _change_cost(typed: str, meant: str) -> float:
     if {typed, meant} <= _VOWELS:
         return _COSTS["vowel"]
-    return _COSTS["sound" if any({typed, meant} <= group for group in _SOUNDS) else "other"]
+    if any({typed, meant} <= group for group in _SOUNDS):
+        return _COSTS["sound"]
+    return _COSTS["key" if typed + meant in _KEYBOARD or meant + typed in _KEYBOARD else "other"]
