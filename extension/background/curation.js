@@ -1,6 +1,6 @@
 /** Adding sites, and taking that back. */
 /** @import { Scope, Site } from "/shared/api/types.js" */
-import { isUnreachable, messageOf, unlessMissing } from "/shared/api/errors.js";
+import { ApiError, isUnreachable, messageOf, unlessMissing } from "/shared/api/errors.js";
 import { isWebAddress } from "/shared/ui/dom.js";
 import { engineAt } from "../common/engines.js";
 import { discard, keep } from "./outbox.js";
@@ -9,7 +9,7 @@ import { backend, describePairing } from "./pairing.js";
 /**
  * `addition` is what this click added, and so all that an undo may take away.
  * @typedef {{outcome: "stored", url: string, site: Site, addition?: Scope}
- *   | {outcome: "kept", url: string, scope?: string, why: string}
+ *   | {outcome: "kept" | "failed", url: string, scope?: Scope["kind"], why: string}
  *   | {outcome: "skipped", why: string}} Added
  */
 
@@ -32,7 +32,7 @@ export async function addSite(url, scope) {
     const addition = site.added ? (site.scopes.find(isNew) ?? site.scopes[0]) : undefined;
     return { outcome: "stored", url, site, addition };
   } catch (error) {
-    if (!isUnreachable(error)) throw error;
+    if (!isUnreachable(error)) return { outcome: "failed", url, scope, why: messageOf(error) };
     await keep({ url, scope });
     return { outcome: "kept", url, scope, why: messageOf(error) };
   }
@@ -40,7 +40,9 @@ export async function addSite(url, scope) {
 
 /** @param {Added} added */
 export async function undoAdd(added) {
-  if (added.outcome === "kept") await discard(added.url);
+  if (added.outcome === "kept" && !(await discard(added.url))) {
+    throw new ApiError("refused", "It has been sent meanwhile. Remove it in the library.");
+  }
   if (added.outcome !== "stored" || !added.addition) return;
   const { url, kind } = added.addition;
   await (await backend()).call("removeSite", { url, scope: kind });

@@ -55,6 +55,6 @@ export const HANDLERS = {
   /** @type {(from: {q?: string, thisPage?: boolean}, sender: Sender) => Promise<unknown>} */
   openSurprise: ({ q, thisPage }, { tab }) => openSurprise(thisPage ? { url: tab?.url } : { q }, tab),
   openOptions: () => chrome.runtime.openOptionsPage(),
-  /** @type {(nothing: undefined, sender: Sender) => Promise<unknown>} */
-  closePalette: (_, { tab }) => chrome.tabs.sendMessage(tab?.id ?? chrome.tabs.TAB_ID_NONE, "closePalette"),
+  /** @type {(news: "started" | "close", sender: Sender) => Promise<unknown>} */
+  tellOverlay: (news, { tab }) => chrome.tabs.sendMessage(tab?.id ?? chrome.tabs.TAB_ID_NONE, news),
 };

@@ -50,18 +50,18 @@ export function surpriseByShortcut(tab) {
   return openSurprise({}, tab).catch(() => openSearchPage({ view: "surprise" }, beside(tab)));
 }
 
-/** @param {chrome.tabs.Tab} [tab] */
+/** Opens the search page where the palette cannot be shown. @param {chrome.tabs.Tab} [tab] */
 export async function togglePalette(tab) {
-  try {
-    const target = { tabId: tab?.id ?? chrome.tabs.TAB_ID_NONE };
-    const [{ result }] = await chrome.scripting.executeScript({
-      target,
-      func: () => document.contentType !== "application/pdf" && document.body instanceof HTMLBodyElement,
-      injectImmediately: true,
-    });
-    if (!result) throw new Error("not a page that can hold the palette");
-    await chrome.scripting.executeScript({ target, files: ["/overlay/main.js"], injectImmediately: true });
-  } catch {
-    await openSearchPage({}, beside(tab));
-  }
+  const failure = await injectOverlay(tab?.id ?? chrome.tabs.TAB_ID_NONE).catch(() => ({ q: "" }));
+  if (failure) await openSearchPage({ q: failure.q || undefined }, beside(tab));
+}
+
+/**
+ * @param {number} tabId
+ * @returns {Promise<{q: string} | undefined>} What the palette would have started from, if it failed.
+ */
+async function injectOverlay(tabId) {
+  const files = ["/overlay/main.js"];
+  await chrome.scripting.executeScript({ target: { tabId }, files, injectImmediately: true });
+  return chrome.tabs.sendMessage(tabId, "toggle");
 }

@@ -26,9 +26,14 @@ export function keep(addition) {
   });
 }
 
-/** @param {string} url */
-export function discard(url) {
-  return change(async (outbox) => outbox.filter((kept) => kept.url !== url));
+/** Returns whether it was still waiting. @param {string} url */
+export async function discard(url) {
+  let found = false;
+  await change(async (outbox) => {
+    found = outbox.some((kept) => kept.url === url);
+    return outbox.filter((kept) => kept.url !== url);
+  });
+  return found;
 }
 
 export function flush() {

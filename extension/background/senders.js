@@ -15,12 +15,12 @@ const ROLES = {
   },
   localPage: { messages: ["offerPairing"], operations: [] },
   palette: {
-    messages: ["api", "openSearchPage", "openOptions", "openPage", "openSurprise", "closePalette"],
+    messages: ["api", "openSearchPage", "openOptions", "openPage", "openSurprise", "tellOverlay"],
     operations: ["explore", "icons"],
   },
   popup: {
     messages: ["api", "openSearchPage", "openOptions", "openSurprise", "addCurrent", "addSite", "undoAdd"],
-    operations: ["site", "setPreference", "icons"],
+    operations: ["site", "setPreference", "status"],
   },
   options: {
     messages: ["api", "openSearchPage", "connection", "answerOffer", "pairByHand", "unpair", "discardKept"],

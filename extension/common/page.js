@@ -8,7 +8,10 @@ import { h } from "/shared/ui/dom.js";
  */
 export function closedHost(id, styles, content) {
   const host = h("div", { id });
-  host.attachShadow({ mode: "closed" }).append(h("style", {}, styles), content);
+  const sheet = h("style");
+  // Only text that is set in this way is exempt from the page's content security policy in Firefox.
+  sheet.textContent = styles;
+  host.attachShadow({ mode: "closed" }).append(sheet, content);
   return host;
 }
 

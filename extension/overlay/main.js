@@ -8,9 +8,10 @@ import { closedHost } from "../common/page.js";
 import styles from "./overlay.css" with { type: "text" };
 
 const MAX_SELECTION = 200;
+const START_MS = 3000;
 
-/** Each injection runs anew, and finds an open palette here. The page has other globals. */
-const injected = /** @type {{closeHearchPalette?: () => void}} */ (globalThis);
+/** Each injection runs anew, and finds the first one's mark here. The page has other globals. */
+const injected = /** @type {{hasHearchOverlay?: boolean}} */ (globalThis);
 
 function selectedText() {
   const field = document.activeElement;
@@ -27,30 +28,59 @@ function startingQuery() {
   return [...text.replace(/\s+/g, " ")].slice(0, MAX_SELECTION).join("");
 }
 
-function open() {
-  const src = `${chrome.runtime.getURL("palette/palette.html")}#${new URLSearchParams({ q: startingQuery() })}`;
+/** @type {{dialog: HTMLDialogElement, host: Element, settle: () => void} | undefined} */
+let shown;
+
+/** @param {(failure?: {q: string}) => void} report Called once it is known whether the palette works here. */
+function open(report) {
+  const q = startingQuery();
+  if (document.contentType === "application/pdf" || !(document.body instanceof HTMLBodyElement)) {
+    return report({ q });
+  }
+  const src = `${chrome.runtime.getURL("palette/palette.html")}#${new URLSearchParams({ q })}`;
   const frame = h("iframe", { src, title: "Hearch" });
-  frame.onload = () => frame.focus();
   const dialog = h("dialog", { "aria-label": "Hearch", onclick: close, oncancel: close }, frame);
   const host = closedHost("hearch-palette", styles, dialog);
-
-  /** @param {unknown} message */
-  function listen(message) {
-    if (message === "closePalette") close();
-  }
-
-  function close() {
-    injected.closeHearchPalette = undefined;
-    chrome.runtime.onMessage.removeListener(listen);
-    // Closing a modal dialog gives the focus back to where it was.
-    dialog.close();
-    host.remove();
-  }
-
-  injected.closeHearchPalette = close;
-  chrome.runtime.onMessage.addListener(listen);
+  let settled = false;
+  /** @param {{q: string}} [failure] */
+  const settle = (failure) => {
+    if (settled) return;
+    settled = true;
+    report(failure);
+    if (failure) close();
+  };
+  // A sandboxed or cross-origin isolated page loads the frame, but never lets it start.
+  frame.onload = () => {
+    frame.focus();
+    setTimeout(() => settle({ q }), START_MS);
+  };
+  shown = { dialog, host, settle };
   document.documentElement.append(host);
   dialog.showModal();
 }
 
-(injected.closeHearchPalette ?? open)();
+function close() {
+  shown?.settle();
+  // Closing a modal dialog gives the focus back to where it was.
+  shown?.dialog.close();
+  shown?.host.remove();
+  shown = undefined;
+}
+
+/**
+ * @param {"toggle" | "started" | "close"} message
+ * @param {unknown} _
+ * @param {(failure?: {q: string}) => void} reply
+ */
+function listen(message, _, reply) {
+  if (message === "toggle" && !shown?.host.isConnected) {
+    open(reply);
+    return true;
+  }
+  if (message === "started") shown?.settle();
+  else close();
+  reply();
+}
+
+if (!injected.hasHearchOverlay) chrome.runtime.onMessage.addListener(listen);
+injected.hasHearchOverlay = true;

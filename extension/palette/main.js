@@ -12,7 +12,7 @@ import { ask, backgroundApi } from "../common/messages.js";
 import { Choices } from "./choices.js";
 
 const PAUSE_MS = 90;
-const RESULTS = 5;
+const RESULTS = 6;
 const SUGGESTIONS = 6;
 
 const favicons = new Favicons(backgroundApi);
@@ -41,16 +41,16 @@ let typing = new AbortController();
 /** Enter waits for this, so that it never opens a result of an earlier query. */
 let listed = Promise.resolve();
 
-const close = () => ask("closePalette");
+const close = () => ask("tellOverlay", "close");
 
 /** @param {number} pause */
 function search(pause) {
   typing.abort();
   typing = new AbortController();
   const { signal } = typing;
-  listed = new Promise((resolve) => {
-    setTimeout(() => list(field.value.trim(), signal, resolve).catch(showTrouble).finally(resolve), pause);
-  });
+  const { promise, resolve } = /** @type {PromiseWithResolvers<void>} */ (Promise.withResolvers());
+  listed = promise;
+  setTimeout(() => list(field.value.trim(), signal, resolve).finally(resolve), pause);
 }
 
 /**
@@ -61,15 +61,21 @@ function search(pause) {
 async function list(q, signal, onListed) {
   if (signal.aborted) return;
   if (!q) return showStart();
-  let room = SUGGESTIONS;
-  for await (const event of backgroundApi.stream("explore", { q, limit: RESULTS }, signal)) {
-    if (event.type === "results") {
-      showResults(q, event);
-      onListed();
-    } else if (event.type === "suggestions") {
-      choices.append(event.queries.slice(0, room).map(sideways));
-      room = Math.max(0, room - event.queries.length);
+  let [room, answered] = [SUGGESTIONS, false];
+  try {
+    for await (const event of backgroundApi.stream("explore", { q, limit: RESULTS }, signal)) {
+      if (event.type === "results" && !answered) {
+        answered = true;
+        showResults(q, event);
+        onListed();
+      } else if (event.type === "suggestions") {
+        choices.append(event.queries.slice(0, room).map(sideways));
+        room = Math.max(0, room - event.queries.length);
+      }
     }
+  } catch (error) {
+    if (answered) setText(status, messageOf(error));
+    else showTrouble(error);
   }
 }
 
@@ -115,7 +121,7 @@ function showTrouble(error) {
 function page(result) {
   const title = h("p", { class: "title", lang: result.lang || undefined, dir: "auto" }, titleOf(result));
   return {
-    content: [title, sourceLine(result, favicons), snippetOf(result)],
+    content: [title, sourceLine(result, favicons), snippetOf(result, true)],
     style: "page",
     choose: () => ask("openPage", result.url).then(close),
   };
@@ -167,3 +173,4 @@ addEventListener("focus", () => field.focus());
 type(new URLSearchParams(location.hash.slice(1)).get("q") ?? "");
 field.focus();
 field.select();
+ask("tellOverlay", "started");

@@ -7,6 +7,7 @@ import { count } from "/shared/ui/words.js";
 import { closedHost } from "../common/page.js";
 import { savePreferences } from "../common/preferences.js";
 import panel from "./panel.css" with { type: "text" };
+import { keepVeiled } from "./veil.js";
 
 /** @typedef {{text: string, step?: string, take?: () => unknown, isTrouble?: boolean}} Line */
 
@@ -39,6 +40,7 @@ export class Frame {
   constructor(folded) {
     this.#folded = folded;
     this.#drawFold();
+    keepVeiled(this.#root);
     this.#root.addEventListener("keydown", (event) => {
       // Engines bind Enter and the arrows to their own results.
       event.stopPropagation();

@@ -29,8 +29,9 @@ export class Ruler {
   /**
    * The boxes of all text, pictures, controls and cards on the page.
    * @param {(Element | undefined)[]} skipped
+   * @param {(element: Element, box: Box) => boolean} isMenu For what floats over the page only for a while.
    */
-  content(skipped) {
+  content(skipped, isMenu = () => false) {
     /** @type {Box[]} */
     const found = [];
     const range = document.createRange();
@@ -45,6 +46,7 @@ export class Ruler {
         const style = getComputedStyle(node);
         if (isOutOfTheWay(style)) continue;
         const box = overlap(this.boxOf(node), clip);
+        if (style.position === "absolute" && isMenu(node, box)) continue;
         if (this.#isSolid(node, style, box)) found.push(box);
         else visit(node, style.overflow === "visible" ? clip : box);
       }

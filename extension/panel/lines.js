@@ -11,7 +11,7 @@ const FILLED_PAGES = 5000;
 /** @param {Status} status */
 export function isFilling({ pages, pending, searchable, crawl }) {
   const isWorking = crawl.state === "crawling" || (crawl.state === "idle" && pending > 0);
-  return pages < FILLED_PAGES && (isWorking || !searchable);
+  return !searchable || (isWorking && pages < FILLED_PAGES);
 }
 
 /**
@@ -32,15 +32,15 @@ export function troubleLine(error, retry) {
 
 /**
  * @param {string} query
- * @param {Status} [status]
+ * @param {Status} status
  * @returns {Line}
  */
 export function missLine(query, status) {
   const take = () => ask("openSearchPage", { view: "library" });
-  if (status && isFilling(status)) {
+  if (isFilling(status)) {
     return { text: `Hearch is still filling: ${count(status.pages, "page")}.`, step: "Progress", take };
   }
-  if (status?.pages === 0) return { text: "Your Hearch library is empty.", step: "Add sites", take };
+  if (status.pages === 0) return { text: "Your Hearch library is empty.", step: "Add sites", take };
   return { ...searchStep(query, "Look anyway"), text: "Nothing good in your library." };
 }
 

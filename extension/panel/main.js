@@ -26,6 +26,7 @@ function follow(engine, folded) {
     search: (/** @type {string} */ q) => ask("openSearchPage", { q }),
     // A link that replaced this page would be handed to the page's `navigate` listeners.
     newTab: true,
+    compact: true,
   };
 
   function restart() {
@@ -48,7 +49,7 @@ function follow(engine, folded) {
   }).observe(document, {
     subtree: true,
     childList: true,
-    attributeFilter: ["class", "data-theme", "hidden"],
+    attributes: true,
   });
   addEventListener("popstate", checkQuery);
   window.navigation?.addEventListener("currententrychange", checkQuery);

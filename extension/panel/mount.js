@@ -64,7 +64,7 @@ export class Mount {
     if (!this.#wanted) return;
     // The first mount is at once. Later ones wait, so that a page that removes the host cannot spin us.
     if (!this.#places) this.#measure();
-    else if (!host.isConnected || changes.some(({ target }) => target !== host)) this.#measureSoon();
+    else if (!host.isConnected || changes.some(mayMatter)) this.#measureSoon();
   }
 
   #measureSoon() {
@@ -115,6 +115,11 @@ export class Mount {
     const geometry = Object.entries({ ...HOST_STYLE, ...geometryOf(place, form) });
     host.style.cssText = geometry.map(([name, value]) => `${name}: ${value} !important;`).join("");
   }
+}
+
+/** Attributes change at every hover; only the root's are likely to be a theme. @param {MutationRecord} change */
+function mayMatter({ type, target }) {
+  return type === "childList" || target === document.documentElement || target === document.body;
 }
 
 /**

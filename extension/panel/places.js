@@ -10,7 +10,7 @@ import { firstOpening, hasArea, Ruler } from "./free-space.js";
  */
 
 const PIXELS = {
-  widest: 380,
+  widest: 372,
   narrowestFull: 250,
   narrowestRail: 128,
   tab: 40,
@@ -40,10 +40,12 @@ export function findPlaces({ area, results, side }, host) {
   const main = results && ruler.boxOf(results);
   if (!main || !hasArea(main)) return { first: tabPlace(ruler, ruler.content([host]), PIXELS.fallbackTop) };
 
-  const content = [...ruler.content([host, results]), main];
   const top = Math.min(main.top, area ? ruler.boxOf(area).top + PIXELS.edge : Infinity);
+  /** @type {(element: Element, box: Box) => boolean} */
+  const dropsFromHeader = (element, box) => box.top < top - PIXELS.gap && !element.contains(results);
+  const content = [...ruler.content([host, results], dropsFromHeader), main];
   const column = columnBeside(main, side, ruler);
-  const beside = opening(content, column?.box ?? stripBeside(main, ruler), top);
+  const beside = opening(content, column?.box ?? stripBeside(main, ruler), main.top);
   const margin = opening(content, marginStrip(content, top, ruler), top);
 
   const free = [beside, margin].find((box) => fits(box, PIXELS.narrowestFull));

@@ -1,4 +1,4 @@
-/** @import { Result, Results, Status } from "/shared/api/types.js" */
+/** @import { Result, Results } from "/shared/api/types.js" */
 /** @import { Surface } from "/shared/ui/result.js" */
 /** @import { Frame, Line } from "./frame.js" */
 import { button, fill, h } from "/shared/ui/dom.js";
@@ -37,7 +37,7 @@ export class PanelSearch {
   #miss;
   #showsSidePaths = false;
   #drawn = "";
-  #query;
+  #request;
   #surface;
   #view;
   #exploration;
@@ -49,11 +49,11 @@ export class PanelSearch {
    * @param {{frame: Frame, reveal: () => void, restart: () => void}} view
    */
   constructor(query, surface, view) {
-    this.#query = query;
+    this.#request = { q: query, limit: FETCHED, explain: true };
     this.#surface = surface;
     this.#view = view;
     this.#exploration = new Exploration(surface, {
-      query: { q: query, limit: FETCHED, explain: true },
+      query: this.#request,
       signal: this.#stop.signal,
       consent,
       mayBePrivate: false,
@@ -110,14 +110,15 @@ export class PanelSearch {
   }
 
   /** @param {Results} direct */
-  #takeDirect({ results, confident, notice }) {
-    this.#good = confident ? results.filter(({ good }) => good) : [];
-    if (notice) this.#list.after(h("p", { class: "quiet" }, notice));
+  #takeDirect(direct) {
+    const { notice } = direct;
+    this.#good = goodOf(direct);
     if (this.#good.length) {
-      this.#miss = alreadyShownLine(this.#query);
+      if (notice) this.#list.after(h("p", { class: "quiet" }, notice));
+      this.#miss = alreadyShownLine(this.#request.q);
       this.leaveOutDuplicates();
       savePreferences({ panelSeen: true });
-    } else if (notice) {
+    } else if (notice && !direct.results.length) {
       this.#fail(new Error(notice));
     } else {
       this.#explainMiss().catch((error) => this.#fail(error));
@@ -127,13 +128,12 @@ export class PanelSearch {
   /** While the library fills, keeps looking, so that the first good page appears by itself. */
   async #explainMiss() {
     const { api } = this.#surface;
-    for (let again = false; !this.#stop.signal.aborted && !this.#showsSidePaths; again = true) {
-      /** @type {Status} */
+    while (!this.#stop.signal.aborted && !this.#showsSidePaths) {
+      // In this order, since the last page may have arrived between the miss and the status.
       const status = await api.call("status");
-      const found = again && (await api.call("search", { q: this.#query, limit: FETCHED }));
-      if (this.#stop.signal.aborted) return;
-      if (found && found.confident && found.results.some(({ good }) => good)) return this.#view.restart();
-      this.#miss = missLine(this.#query, status);
+      const found = await api.call("search", this.#request);
+      if (goodOf(found).length) return this.#takeDirect(found);
+      this.#miss = missLine(this.#request.q, status);
       this.#draw();
       if (!isFilling(status)) return;
       // Frames stop in a hidden tab, and so does this.
@@ -170,6 +170,11 @@ export class PanelSearch {
     };
     return { step: count(pages, "near find"), take };
   }
+}
+
+/** @param {Results} answer */
+function goodOf({ results, confident }) {
+  return confident ? results.filter(({ good }) => good) : [];
 }
 
 /** @param {Result[]} results */

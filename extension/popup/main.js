@@ -5,6 +5,7 @@
 import { messageOf } from "/shared/api/errors.js";
 import { button, fill, h } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
+import { crawlLine } from "/shared/ui/words.js";
 import { ask, backgroundApi } from "../common/messages.js";
 import { isUnderWay, siteReport, verdict } from "./site-report.js";
 
@@ -33,12 +34,15 @@ function action(label, act) {
 function attempt(act) {
   step += 1;
   actions.replaceChildren();
-  act().catch((error) => {
-    show(
-      [verdict("That did not work.", "problem"), h("p", {}, messageOf(error))],
-      [action("Try again", act)],
-    );
-  });
+  act().catch((error) => showFailure(messageOf(error), act));
+}
+
+/**
+ * @param {string} why
+ * @param {() => Promise<unknown>} retry
+ */
+function showFailure(why, retry) {
+  show([verdict("That did not work.", "problem"), h("p", {}, why)], [action("Try again", retry)]);
 }
 
 /**
@@ -58,11 +62,17 @@ async function present(added) {
       [],
     );
   }
-  if (added.outcome === "kept") {
+  if (added.outcome !== "stored") {
     name.textContent = new URL(added.url).host;
+    if (added.outcome === "failed") return showFailure(added.why, () => add(added.url, added.scope));
     const later = h("p", {}, `${added.why} This will be added as soon as Hearch can be reached.`);
     return show([verdict("Kept for later", ""), later], secondThoughts(added, added.scope ?? "site"));
   }
+  await presentStored(added);
+}
+
+/** @param {Added & {outcome: "stored"}} added */
+async function presentStored(added) {
   const { site, addition, url } = added;
   name.textContent = site.site;
   const isPartial = site.scopes.length > 0 && site.scopes.every(({ kind }) => kind !== "site");
@@ -89,18 +99,21 @@ function secondThoughts(added, kind) {
 /** @param {Added & {outcome: "stored"}} added */
 async function follow({ url, site, addition }) {
   const mine = step;
-  for (let now = site; isUnderWay(now);) {
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    try {
-      const latest = await backgroundApi.call("site", { url });
+  let drawn = "";
+  try {
+    while (isUnderWay(site)) {
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      const { crawl } = await backgroundApi.call("status");
+      site = await backgroundApi.call("site", { url });
       if (step !== mine) return;
-      if (JSON.stringify(latest) !== JSON.stringify(now)) fill(report, siteReport(latest, addition));
-      now = latest;
-    } catch (error) {
-      if (step === mine)
-        fill(report, verdict("Its progress is unknown.", "problem"), h("p", {}, messageOf(error)));
-      return;
+      const holdUp = crawl.state === "paused" || crawl.state === "over_budget" ? crawlLine(crawl) : "";
+      const latest = JSON.stringify([site, holdUp]);
+      if (latest !== drawn) fill(report, siteReport(site, addition, holdUp));
+      drawn = latest;
     }
+  } catch (error) {
+    if (step === mine)
+      fill(report, verdict("Its progress is unknown.", "problem"), h("p", {}, messageOf(error)));
   }
 }
 

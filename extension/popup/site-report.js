@@ -11,25 +11,32 @@ export function isUnderWay({ state }) {
 /**
  * @param {Site} site
  * @param {Scope | undefined} addition
+ * @param {string} [holdUp] Why nothing is being crawled.
  */
-export function siteReport(site, addition) {
+export function siteReport(site, addition, holdUp) {
   if (site.state === "blocked") return [verdict("You have blocked this site.", "")];
-  if (site.state === "failed" || site.state === "refused") {
+  const started = site.pages > 0;
+  if (site.state === "failed" || !(started || isUnderWay(site))) {
     return [verdict("Hearch could not read this site.", "problem"), h("p", {}, site.reason)];
   }
-  const started = site.pages > 0;
   return [
     verdict(headline(addition, started), started ? "success" : ""),
-    isUnderWay(site) &&
-      h("progress", {
-        "aria-label": "Pages read",
-        max: site.pages + site.pending || 1,
-        value: started && site.pages,
-      }),
-    h("p", {}, started ? progressLine(site) : site.reason || "Waiting for its first page…"),
-    site.penalty !== null &&
-      h("p", { class: "quiet" }, `Clutter score ${site.penalty.toFixed(1)} (0 is cleanest)`),
-    site.warning && h("p", { class: "note" }, site.warning),
+    isUnderWay(site) && (holdUp ? h("p", { class: "note" }, holdUp) : progressBar(site)),
+    h("p", {}, started ? progressLine(site) : "Waiting for its first page…"),
+    ...standing(site),
+  ];
+}
+
+/** @param {Site} site */
+function progressBar({ pages, pending }) {
+  return h("progress", { "aria-label": "Pages read", max: pages + pending || 1, value: pages || undefined });
+}
+
+/** @param {Site} site */
+function standing({ penalty, warning }) {
+  return [
+    penalty !== null && h("p", { class: "quiet" }, `Clutter score ${penalty.toFixed(1)} (0 is cleanest)`),
+    warning && h("p", { class: "note" }, warning),
   ];
 }
 

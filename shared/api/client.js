@@ -60,7 +60,7 @@ export function httpApi(credentials) {
       } catch (error) {
         if (error instanceof ApiError && !signal.aborted) throw error;
       }
-      if (!signal.aborted) throw new ApiError("down", "Hearch stopped before it had finished.");
+      if (!signal.aborted) throw new ApiError("refused", "Hearch's answer broke off.");
     },
   };
 }

@@ -9,10 +9,12 @@ export const PRIVATE_REQUEST = { cache: "no-store", credentials: "omit", redirec
 
 /**
  * Makes the server show that it holds the token. Any program can listen on a port while Hearch is
- * stopped, so this comes before every request that carries the token or a query.
+ * stopped, so this comes before every request that carries the token or a query. Over https,
+ * the certificate already names the server.
  * @param {Credentials} credentials
  */
 export async function demandProof({ origin, token }) {
+  if (origin.startsWith("https:")) return;
   const challenge = crypto.randomUUID();
   const health = await fetch(`${origin}/api/v1/health?challenge=${challenge}`, {
     ...PRIVATE_REQUEST,

@@ -5,6 +5,9 @@ import { h, outLink } from "./dom.js";
 import { resultMenu } from "./result-menu.js";
 import { monthOf, viaLine } from "./words.js";
 
+/** How many letters of a compact snippet may come before its first match. */
+const LONGEST_LEAD = 64;
+
 /**
  * What a surface gives to the results that it draws.
  * @typedef {object} Surface
@@ -12,6 +15,7 @@ import { monthOf, viaLine } from "./words.js";
  * @property {Favicons} favicons
  * @property {(query: string) => void} search Starts a search for a suggestion.
  * @property {boolean} [newTab] Whether links leave this page open.
+ * @property {boolean} [compact]
  * @property {(result: Result) => Child} [footer]
  */
 
@@ -29,7 +33,7 @@ export function resultCard(result, surface) {
     h("h3", { class: "title", lang: result.lang || undefined, dir: "auto" }, link),
     sourceLine(result, surface.favicons),
     toggle,
-    snippetOf(result),
+    snippetOf(result, surface.compact),
     result.via && h("p", { class: "via" }, viaLine(result.via)),
     surface.footer?.(result),
     drawer,
@@ -57,18 +61,36 @@ export function sourceLine({ site, published }, favicons) {
   );
 }
 
-/** The summary of a foreign page, or else the passage that matches. @param {Result} result */
-export function snippetOf({ snippet, highlights, summary, lang }) {
-  if (summary) return h("p", { class: "snippet", dir: "auto" }, summary);
+/**
+ * The summary of a foreign page, or else the passage that matches.
+ * @param {Result} result
+ * @param {boolean} [compact] Whether only its beginning will be seen, so that a match must be there.
+ */
+export function snippetOf({ snippet, highlights, summary, lang }, compact = false) {
+  const language = { lang: lang || undefined, dir: "auto" };
+  if (summary) return h("p", { class: "snippet summary", ...language }, summary);
   const codePoints = [...snippet];
+  /** @type {(start: number, end?: number) => string} */
+  const text = (start, end) => codePoints.slice(start, end).join("");
+  let done = compact && highlights.length ? startNear(codePoints, highlights[0][0]) : 0;
   /** @type {Child[]} */
-  const pieces = [];
-  let done = 0;
+  const pieces = [done > 0 && "… "];
   for (const [start, end] of highlights) {
     if (start < done) continue;
-    pieces.push(codePoints.slice(done, start).join(""), h("mark", {}, codePoints.slice(start, end).join("")));
+    pieces.push(text(done, start), h("mark", {}, text(start, end)));
     done = end;
   }
-  const rest = codePoints.slice(done).join("");
-  return h("p", { class: "snippet", lang: lang || undefined, dir: "auto" }, pieces, rest);
+  return h("p", { class: "snippet", ...language }, pieces, text(done));
+}
+
+/**
+ * @param {string[]} codePoints
+ * @param {number} match
+ */
+function startNear(codePoints, match) {
+  const isWide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u.test(codePoints.slice(0, match).join(""));
+  const lead = isWide ? LONGEST_LEAD / 2 : LONGEST_LEAD;
+  if (match <= lead) return 0;
+  const space = codePoints.indexOf(" ", match - lead / 2);
+  return space >= 0 && space < match ? space + 1 : match - lead / 2;
 }

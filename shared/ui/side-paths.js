@@ -71,7 +71,8 @@ export class SidePaths {
    */
   #summarise(url, summary) {
     const shown = this.#shown.get(url);
-    shown?.card.querySelector(".snippet")?.replaceWith(snippetOf({ ...shown.result, summary }));
+    // Unlike the first summary, which was taken from the page, this one is in the user's language.
+    shown?.card.querySelector(".snippet")?.replaceWith(snippetOf({ ...shown.result, summary, lang: "" }));
   }
 
   /**

@@ -1,5 +1,12 @@
 /** How numbers, dates, languages and sites are put to the user. */
-/** @import { Site, Via } from "../api/types.js" */
+/** @import { Site, Status, Via } from "../api/types.js" */
+
+const CRAWL_STATES = {
+  idle: "Nothing is due to be crawled.",
+  crawling: "Crawling now.",
+  paused: "Crawling is paused.",
+  over_budget: "Crawling waits for the budget.",
+};
 
 const MONTH = new Intl.DateTimeFormat("en", { year: "numeric", month: "short", timeZone: "UTC" });
 
@@ -34,4 +41,9 @@ export function viaLine({ kind, query, lang }) {
 /** @param {Site} site */
 export function progressLine({ pages, pending }) {
   return count(pages, "page") + (pending ? `, ${pending.toLocaleString("en")} to go` : "");
+}
+
+/** @param {Status["crawl"]} crawl */
+export function crawlLine({ state, message }) {
+  return message || CRAWL_STATES[state];
 }

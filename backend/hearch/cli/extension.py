@@ -10,7 +10,8 @@ from hearch.cli.extension_manifest import Browser
 commands = typer.Typer()
 
 _HOW_TO_LOAD = {
-    Browser.CHROME: "Open chrome://extensions, turn on Developer mode, and choose this folder with Load unpacked.",
+    Browser.CHROME: "Open chrome://extensions, turn on Developer mode, "
+    "and choose this folder with Load unpacked.",
     Browser.FIREFOX: "Open about:debugging#/runtime/this-firefox, and choose manifest.json in this folder "
     "with Load Temporary Add-on. Firefox keeps an unsigned add-on only until it is closed.",
 }

@@ -1,11 +1,13 @@
 """The search page's files. They hold no data, so they need no token."""
 
 from pathlib import Path, PurePosixPath
+from urllib.parse import urlsplit
 from xml.sax.saxutils import escape, quoteattr
 
 from flask import Blueprint, Response, abort, request, send_from_directory
 
 from hearch.assets import asset_folder
+from hearch.web.request import library
 
 routes = Blueprint("search_page", __name__)
 
@@ -42,13 +44,15 @@ def shared_file(name: str) -> Response:
 
 @routes.get("/opensearch.xml")
 def opensearch_description() -> Response:
+    public = library().settings.public_url
+    root = f"https://{request.host}/" if urlsplit(public).netloc == request.host else request.host_url
     description = f"""<?xml version="1.0" encoding="UTF-8"?>
 <OpenSearchDescription xmlns="http://a9.com/-/spec/opensearch/1.1/">
   <ShortName>Hearch</ShortName>
   <Description>Search your library of the small web</Description>
   <InputEncoding>UTF-8</InputEncoding>
-  <Image width="16" height="16" type="image/svg+xml">{escape(request.host_url)}static/icon.svg</Image>
-  <Url type="text/html" method="get" template={quoteattr(request.host_url + "?q={searchTerms}")}/>
+  <Image width="16" height="16" type="image/svg+xml">{escape(root)}static/icon.svg</Image>
+  <Url type="text/html" method="get" template={quoteattr(root + "?q={searchTerms}")}/>
 </OpenSearchDescription>
 """
     return Response(description, mimetype="application/opensearchdescription+xml")

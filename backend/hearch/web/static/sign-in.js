@@ -1,6 +1,6 @@
+/** @import { Api } from "/shared/api/types.js" */
 import { httpApi } from "/shared/api/client.js";
 import { kindOf } from "/shared/api/errors.js";
-import { demandProof } from "/shared/api/proof.js";
 import { TOKEN_KEY, TOKEN_PARAMETER } from "/shared/api/sign-in.js";
 import { h } from "/shared/ui/dom.js";
 import { amend, currentState } from "./address.js";
@@ -10,9 +10,11 @@ export async function signIn() {
   const linked = currentState()[TOKEN_PARAMETER];
   if (linked !== undefined) amend({ [TOKEN_PARAMETER]: undefined });
   for (const token of [linked, localStorage.getItem(TOKEN_KEY)]) {
-    if (!token || !(await isRight(token))) continue;
+    if (!token) continue;
+    const api = httpApi({ origin: location.origin, token });
+    if (!(await isAccepted(api))) continue;
     localStorage.setItem(TOKEN_KEY, token);
-    return httpApi({ origin: location.origin, token });
+    return api;
   }
   return undefined;
 }
@@ -27,10 +29,10 @@ export function signInAdvice() {
   );
 }
 
-/** @param {string} token */
-async function isRight(token) {
+/** @param {Api} api */
+async function isAccepted(api) {
   try {
-    await demandProof({ origin: location.origin, token });
+    await api.call("searchDefaults");
     return true;
   } catch (error) {
     if (kindOf(error) === "unpaired") return false;

@@ -4,7 +4,7 @@
 import { PAIRING_ATTRIBUTE, PANEL_SEEN_ATTRIBUTE } from "/shared/api/sign-in.js";
 import { fill, h, setText } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
-import { count } from "/shared/ui/words.js";
+import { count, crawlLine } from "/shared/ui/words.js";
 import { linkTo } from "./address.js";
 import { keepFresh } from "./view.js";
 
@@ -82,7 +82,7 @@ export function welcomeView({ api, signal }) {
     ];
     const waiting = status.pending ? `, with ${status.pending.toLocaleString("en")} more to read` : "";
     setText(size, `${count(status.pages, "page")} from ${count(status.sites, "site")}${waiting}.`);
-    setText(progress, status.crawl.message);
+    setText(progress, crawlLine(status.crawl));
     setText(heading, ticks.every(Boolean) ? "All set" : "Set up");
     confirm.hidden = pairing !== "confirm";
   });

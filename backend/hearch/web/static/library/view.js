@@ -2,6 +2,7 @@
 /** @import { Api, Status } from "/shared/api/types.js" */
 /** @import { Context } from "../view.js" */
 import { button, fill, h, setText } from "/shared/ui/dom.js";
+import { crawlLine } from "/shared/ui/words.js";
 import { form, keepFresh, Outcome, select } from "../view.js";
 import { SiteTable } from "./site-table.js";
 import { subscriptionsSection } from "./subscriptions.js";
@@ -13,7 +14,7 @@ export function libraryView(context) {
   const outcome = new Outcome();
   const table = new SiteTable(context, outcome);
   const figures = h("dl", { class: "figures" });
-  const doing = h("span", { class: "quiet" });
+  const doing = h("span", { class: "quiet", role: "status" });
   const pause = button("Pause", togglePause, { class: "button" });
   let paused = false;
 
@@ -21,14 +22,14 @@ export function libraryView(context) {
   function showStatus(status) {
     paused = status.crawl.state === "paused";
     setText(pause, paused ? "Resume" : "Pause");
-    setText(doing, status.crawl.message);
+    setText(doing, crawlLine(status.crawl));
     fill(figures, figuresOf(status));
   }
 
   function togglePause() {
     outcome.report(async () => {
       showStatus(await api.call("setCrawl", {}, { paused: !paused }));
-      return paused ? "Crawling is paused." : "Crawling goes on.";
+      return "";
     });
   }
 
@@ -45,11 +46,11 @@ export function libraryView(context) {
     h(
       "section",
       { class: "stack ruled" },
-      h("h2", { class: "label" }, "Sites"),
+      h("h2", { class: "label" }, "Add and export"),
       h("div", { class: "row spread" }, addForm(api, outcome, table), transferControls(api, outcome)),
       outcome.element,
-      table.element,
     ),
+    h("section", { class: "stack ruled" }, h("h2", { class: "label" }, "Sites"), table.element),
     subscriptionsSection(context),
   );
 }

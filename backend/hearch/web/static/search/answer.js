@@ -42,12 +42,12 @@ export function answerBox(q, { api, signal }) {
   }
 
   return later(box, async () => {
-    const llm = await api.call("llm");
+    const llm = await api.call("llm").catch(() => undefined);
     return h(
       "div",
       { class: "row" },
       button("Answer from these pages", () => answer(false), { class: "button" }),
-      isUsable(llm) && llmOffer("Answer with the LLM", llm, consent, () => answer(true)),
+      llm && isUsable(llm) && llmOffer("Answer with the LLM", llm, consent, () => answer(true)),
     );
   });
 }

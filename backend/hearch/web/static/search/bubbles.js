@@ -6,7 +6,7 @@ import { fill, h, isWebAddress, svg } from "/shared/ui/dom.js";
 import { snippetOf, sourceLine, titleOf } from "/shared/ui/result.js";
 import { boundsOf, pack } from "./packing.js";
 
-const SIZES = { smallest: 9, largest: 30, pageGap: 2, sitePadding: 5, siteGap: 18, canvas: 660, letter: 6 };
+const SIZES = { smallest: 9, largest: 30, pageGap: 2, sitePadding: 5, siteGap: 26, canvas: 660, letter: 6 };
 const BEST = 10;
 const HUES = 6;
 
@@ -53,7 +53,7 @@ export function bubbleChart(results, surface) {
     link.onpointerleave = link.onblur = hide;
     link.onpointerenter = link.onfocus = () => {
       const title = h("p", { class: "title", lang: page.lang || undefined }, titleOf(page));
-      fill(preview, sourceLine(page, surface.favicons), title, snippetOf(page));
+      fill(preview, sourceLine(page, surface.favicons), title, snippetOf(page, true));
       placeUnder(preview, link, chart);
     };
     return link;
@@ -66,7 +66,7 @@ export function bubbleChart(results, surface) {
       { transform: `translate(${x} ${y})`, class: `hue-${index % HUES}`, role: "group", "aria-label": site },
       svg("circle", { class: "ring", r }),
       pages.map((page, place) => bubble(page, circles[place])),
-      svg("text", { class: "name", y: r + SIZES.siteGap / 2, "aria-hidden": "true" }, shortened(site, r)),
+      svg("text", { class: "name", y: r + SIZES.siteGap / 3, "aria-hidden": "true" }, shortened(site, r)),
     );
   });
   chart.append(

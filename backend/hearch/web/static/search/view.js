@@ -53,14 +53,17 @@ export function searchView(context) {
       total > 0 &&
         (layout === "list" ? endlessList(first, query, surface, signal) : bubbleChart(results, surface)),
     );
-    const exploration = new Exploration(context, {
-      query: { ...query, limit: PAGE_SIZES.list, category: state.category },
-      signal,
-      consent,
-      mayBePrivate: true,
-      perGroup: PER_GROUP,
-      isShownElsewhere: () => false,
-    });
+    const exploration = new Exploration(
+      { ...context, compact: true },
+      {
+        query: { ...query, limit: PAGE_SIZES.list, category: state.category },
+        signal,
+        consent,
+        mayBePrivate: true,
+        perGroup: PER_GROUP,
+        isShownElsewhere: () => false,
+      },
+    );
     fill(further, exploration.element);
     exploration.start().catch((error) => exploration.element.append(problemLine(error)));
   }

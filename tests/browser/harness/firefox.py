@@ -1,0 +1,117 @@
+"""Real Firefox with the built extension, confined to loopback."""
+
+import socket
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+from marionette_driver import By, errors
+from marionette_driver.keys import Keys
+from marionette_driver.marionette import Marionette
+
+from tests.browser.harness.chromium import find_program
+from tests.support.process import eventually
+
+PROGRAM = find_program(
+    ("firefox-esr", "firefox"),
+    ("/Applications/Firefox.app/Contents/MacOS/firefox", r"%PROGRAMFILES%\Mozilla Firefox\firefox.exe"),
+)
+
+_POPUP_TEXT = """
+const [resolve] = arguments;
+const messages = document.querySelector("browser.webextension-popup-browser")?.messageManager;
+if (!messages) return resolve("");
+messages.addMessageListener("text", ({data}) => resolve(data));
+messages.loadFrameScript("data:,sendAsyncMessage('text', content.document.body?.innerText ?? '')", false);
+setTimeout(() => resolve(""), 2000);
+"""
+
+
+class Firefox:
+    def __init__(self, driver):
+        self.driver = driver
+
+    def visit(self, url):
+        self.driver.navigate(url)
+
+    def run(self, script):
+        """Runs as the page's own script does."""
+        return self.driver.execute_script(script, sandbox=None)
+
+    def inside(self, host, selector):
+        """An element in a closed shadow root, which the driver may enter as a debugger does."""
+
+        def find():
+            try:
+                return self.driver.find_element(By.ID, host).shadow_root.find_element(
+                    By.CSS_SELECTOR, selector
+                )
+            except (errors.NoSuchElementException, errors.StaleElementException):
+                return None
+
+        return eventually(find)
+
+    def wait_for_panel(self, text):
+        def seen():
+            shown = self.inside("hearch-panel", "aside").get_property("innerText")
+            return text.lower() in shown.lower() and shown
+
+        return eventually(seen)
+
+    def press_shortcut(self, letter):
+        with self.driver.using_context("chrome"):
+            keys = self.driver.actions.sequence("key", "keyboard")
+            keys.key_down(Keys.ALT).key_down(Keys.SHIFT).key_down(letter).perform()
+            self.driver.actions.release()
+
+    def visit_options(self):
+        with self.driver.using_context("chrome"):
+            address = self.driver.execute_script(
+                "return WebExtensionPolicy.getActiveExtensions().find(e => e.name == 'Hearch').getURL('')"
+            )
+        self.visit(f"{address}options/options.html")
+
+    def popup_text(self):
+        with self.driver.using_context("chrome"):
+            return self.driver.execute_async_script(_POPUP_TEXT)
+
+    def close_popup(self):
+        with self.driver.using_context("chrome"):
+            self.driver.execute_script(
+                'document.querySelector("browser.webextension-popup-browser").closest("panel").hidePopup()'
+            )
+
+
+@contextmanager
+def launch_firefox(extension, proxy, workspace):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    preferences = {
+        "network.proxy.type": 1,
+        "network.proxy.failover_direct": False,
+        "network.dns.disabled": True,
+    }
+    preferences["extensions.webextOptionalPermissionPrompts"] = False
+    for scheme in ("http", "ssl"):
+        preferences |= {
+            f"network.proxy.{scheme}": "127.0.0.1",
+            f"network.proxy.{scheme}_port": urlsplit(proxy).port,
+        }
+    driver = Marionette(
+        bin=PROGRAM,
+        port=port,
+        headless=True,
+        prefs=preferences,
+        app_args=["--remote-allow-system-access"],
+        workspace=str(workspace),
+        gecko_log=str(workspace / "firefox.log"),
+    )
+    try:
+        driver.start_session({"acceptInsecureCerts": True})
+        driver.set_window_rect(width=1440, height=900)
+        # The driver's own Addons.install cannot allow private windows.
+        driver._send_message(
+            "Addon:Install", {"path": str(extension), "temporary": True, "allowPrivateBrowsing": True}
+        )
+        yield Firefox(driver)
+    finally:
+        driver.cleanup()

@@ -1,0 +1,71 @@
+"""hearch extension, and the search page's files."""
+
+import json
+import zipfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from hearch.cli.extension_build import refresh_built_extensions
+from hearch.cli.extension_linker import link
+
+
+def test_the_folder_keeps_its_path_and_is_brought_up_to_date(run_hearch, settings):
+    folder = Path(run_hearch("extension", check=True).stdout.strip())
+    script = (folder / "panel" / "main.js").read_bytes()
+    (folder / "panel" / "main.js").write_text("an older version")
+    (folder / "panel" / "dropped.js").write_text("an older version")
+    refresh_built_extensions(settings.home)
+    assert (folder / "panel" / "main.js").read_bytes() == script
+    assert not (folder / "panel" / "dropped.js").exists()
+    assert list((settings.home / "extension").iterdir()) == [folder]
+
+
+def test_one_command_builds_both_packages_with_few_permissions(run_hearch, tmp_path):
+    chrome, firefox = run_hearch("extension", "--package", tmp_path / "new", check=True).stdout.splitlines()
+    for path, background in ((chrome, "service_worker"), (firefox, "scripts")):
+        with zipfile.ZipFile(path) as package:
+            manifest = json.loads(package.read("manifest.json"))
+        assert list(manifest["background"]) == [background]
+        assert manifest["host_permissions"] == ["http://127.0.0.1/*"]
+        assert set(manifest["permissions"]) == {"activeTab", "alarms", "contextMenus", "scripting", "storage"}
+        assert "externally_connectable" not in manifest
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        'import * as all from "./main.js";',
+        "export default 1;",
+        'import { a as b } from "./main.js";',
+        'import { a } from "./main.js";',
+    ],
+)
+def test_the_linker_refuses_what_it_cannot_link(tmp_path, source):
+    (tmp_path / "main.js").write_text(source)
+    with pytest.raises(ValueError, match=r"main\.js"):
+        link(tmp_path / "main.js")
+
+
+@pytest.mark.parametrize(
+    ("path", "kind"),
+    [("/", "text/html"), ("/static/main.js", "text/javascript"), ("/shared/styles/base.css", "text/css")],
+)
+def test_the_pages_files_need_no_token_and_carry_the_policy(client, path, kind):
+    with client.application.test_client().get(path) as answer:
+        assert (answer.status_code, answer.mimetype) == (200, kind)
+        assert "default-src 'none'" in answer.headers["Content-Security-Policy"]
+        assert "unsafe" not in answer.headers["Content-Security-Policy"]
+
+
+@pytest.mark.parametrize(
+    "path", ["/static/../search_page.py", "/shared/../eslint.config.js", "/static/no.js"]
+)
+def test_nothing_else_is_served(client, path):
+    assert client.get(path).status_code == 404
+
+
+def test_the_opensearch_description_names_this_server(client):
+    description = ElementTree.fromstring(client.get("/opensearch.xml", base_url="http://127.0.0.1:81").data)
+    assert description.find("{*}Url").get("template") == "http://127.0.0.1:81/?q={searchTerms}"

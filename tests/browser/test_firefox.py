@@ -1,0 +1,117 @@
+"""The same extension in real Firefox."""
+
+import pytest
+from marionette_driver import By
+from marionette_driver.keys import Keys
+
+from hearch.cli.extension_build import build_folder
+from hearch.cli.extension_manifest import Browser
+from tests.browser.harness.firefox import PROGRAM, launch_firefox
+from tests.browser.harness.result_pages import GOOGLE, result_page
+from tests.browser.harness.sites import MARKUP, address_of
+from tests.browser.harness.web import Document
+from tests.support.process import eventually, hearch, running_server
+
+pytestmark = pytest.mark.skipif(PROGRAM is None, reason="Firefox is not installed")
+
+
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory, web, filled_server):
+    folder = tmp_path_factory.mktemp("firefox")
+    with launch_firefox(build_folder(folder, Browser.FIREFOX), web.address, folder) as firefox:
+        firefox.visit(filled_server.link)
+        eventually(
+            lambda: firefox.driver.find_elements(By.CSS_SELECTOR, "[data-hearch-pairing=paired] search")
+        )
+        yield firefox
+
+
+def test_the_search_page_works(firefox, server):
+    firefox.visit(f"{server.address}/?q=clay+oven")
+    eventually(lambda: "Baking in a clay oven" in firefox.run("return document.body.innerText"))
+
+
+def test_a_site_added_from_the_toolbar_appears_in_the_panel(firefox, server):
+    firefox.visit(address_of("kites.example", 1))
+    firefox.press_shortcut("l")
+    eventually(lambda: "Added this site" in firefox.popup_text())
+    firefox.close_popup()
+    firefox.visit(GOOGLE.url("box kite"))
+    firefox.wait_for_panel("Sewing a box kite")
+
+
+def test_the_panel_keeps_its_style_its_text_and_its_secrets(firefox, server, web):
+    policy = {"Content-Security-Policy": "default-src 'none'; style-src 'nonce-1'"}
+    web.pages[GOOGLE.name] = Document(result_page().replace("<style", "<style nonce=1"), policy)
+    firefox.visit(GOOGLE.url("theremin"))
+    firefox.wait_for_panel(f"Theremin {MARKUP}")
+    assert firefox.inside("hearch-panel", "aside").get_attribute("data-form") == "full"
+    assert firefox.inside("hearch-panel", ".card").value_of_css_property("border-top-left-radius") == "12px"
+    assert firefox.driver.find_element(By.ID, "hearch-panel").value_of_css_property("position") == "absolute"
+    found, selected = firefox.run(
+        """const found = window.find("aerials");
+        getSelection().selectAllChildren(document.documentElement);
+        return [found, String(getSelection())];"""
+    )
+    assert "Free Delivery" in selected
+    assert "aerials" not in selected
+    assert not found
+
+
+def test_the_palette(firefox, server):
+    firefox.visit(address_of("kites.example", 0))
+    firefox.run("document.querySelector('input').focus()")
+    firefox.press_shortcut("k")
+    driver = firefox.driver
+    driver.switch_to_frame(firefox.inside("hearch-palette", "iframe"))
+    [field] = eventually(lambda: driver.find_elements(By.CSS_SELECTOR, "[role=combobox]"))
+    field.send_keys("clay oven")
+    eventually(lambda: "Baking in a clay oven" in driver.find_element(By.ID, "choices").text)
+    field.send_keys(Keys.ESCAPE)
+    driver.switch_to_frame()
+    eventually(lambda: not driver.find_elements(By.ID, "hearch-palette"))
+    assert firefox.run("return document.activeElement.localName") == "input"
+
+
+def test_a_private_window_sends_nothing_to_the_llm(firefox, server, llm):
+    server.request("PATCH", "settings", json={"llm_mode": "auto"})
+    driver = firefox.driver
+    ordinary = driver.current_window_handle
+    driver.switch_to_window(driver.open(type="window", private=True)["handle"])
+    firefox.visit(GOOGLE.url("ginger beer"))
+    firefox.inside("hearch-panel", "ol h3")
+    driver.switch_to_window(ordinary)
+    firefox.visit(GOOGLE.url("blacking the hull"))
+    eventually(lambda: any("blacking the hull" in str(request["data"]) for request in llm.requests))
+    assert not any("ginger beer" in str(request["data"]) for request in llm.requests)
+
+
+def test_a_stream_outlasts_thirty_seconds_in_both_browsers(firefox, page, panel, server, llm):
+    """A translation, and then the summary of what it finds, take 17 seconds each."""
+    server.request("PATCH", "settings", json={"llm_mode": "auto"})
+    llm.translations = {"ja": {"rye flour": "天然酵母でパン"}, "zh": {"warm box": "天然酵种酸面包"}}
+    llm.summary, llm.stall, abandoned = "A late summary.", 17, llm.abandoned
+    page.goto(GOOGLE.url("warm box"))
+    firefox.visit(GOOGLE.url("rye flour"))
+    firefox.wait_for_panel(llm.summary)
+    panel.wait_for_text(llm.summary)
+    assert llm.abandoned == abandoned
+
+
+def test_a_member_pairs_with_a_shared_server_over_https(firefox, server, web, tmp_path):
+    def pair_with(link):
+        firefox.visit_options()
+        firefox.driver.find_element(By.TAG_NAME, "summary").click()
+        firefox.driver.find_element(By.CSS_SELECTOR, "form input").send_keys(link)
+        firefox.driver.find_element(By.CSS_SELECTOR, "form button").click()
+        connected = f"Connected to {link.partition('/?')[0]}"
+        eventually(lambda: connected in firefox.driver.find_element(By.TAG_NAME, "main").text)
+
+    environment = {"HEARCH_PUBLIC_URL": "https://club.example", "HEARCH_HOME": str(tmp_path)}
+    with running_server(tmp_path, env=environment) as club:
+        web.proxied["club.example"] = club.address
+        printed = hearch("tokens", "add", "reader", env=environment, check=True)
+        pair_with(next(word for word in (printed.stdout + printed.stderr).split() if "token=" in word))
+        firefox.visit(GOOGLE.url("clay oven"))
+        firefox.wait_for_panel("library is empty")
+        pair_with(server.link)
