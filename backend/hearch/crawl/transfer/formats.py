@@ -115,7 +115,7 @@ def format_of(start: bytes) -> Format:
         return Format.OPML
     if re.match(r"<(?!https?:)", text):
         return Format.BOOKMARKS
-    if re.match(r'\[\s*[{"\]]|\{\s*[\r\n]|\{.{0,400}"(?:children|roots)"\s*:', text):
+    if re.match(r'\[\s*[{"\]]|\{\s*[\r\n]|\{.{0,400}(?:"roots"\s*:|"root_{4})', text):
         return Format.JSON
     return Format.JSON_LINES if text.startswith("{") or _DOCUMENT_LINE.search(text) else Format.TABLE
 

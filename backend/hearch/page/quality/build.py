@@ -4,6 +4,7 @@ import re
 from math import log2
 
 from hearch.page.layout import size_of
+from hearch.page.markup import words
 from hearch.page.quality.evidence import Evidence, ramp
 
 _BLOG_SOFTWARE = re.compile(
@@ -11,15 +12,9 @@ _BLOG_SOFTWARE = re.compile(
     r"|movable type|typepad|org.?mode|pandoc|quarto|frontpage|publii|micro\.blog|tumblr|dokuwiki",
     re.IGNORECASE,
 )
-_BLOG_NAMES = (
-    " blogroll ",
-    " widget_archive ",
-    " widget_meta ",
-    " widget_recent_comments ",
-    " commentform ",
-    " blog-pager ",
-    " widget_categories ",
-    " pingback ",
+_BLOG_NAMES = words(
+    """blog-pager blogroll commentform pingback widget_archive widget_categories widget_meta
+    widget_recent_comments"""
 )
 _BLOG_WORDS = re.compile(
     r"\b(?:about me|blogroll|webring|guestbook|über mich|sobre m[ií]|gästebuch|colophon|mastodon|github"
@@ -68,9 +63,8 @@ def indieweb(evidence: Evidence) -> float:
 
 def blog(evidence: Evidence) -> float:
     software = bool(_BLOG_SOFTWARE.search(" ".join(evidence.head.metas.get("generator", ()))))
-    parts = sum(name in evidence.names for name in _BLOG_NAMES) + len(
-        set(_BLOG_WORDS.findall(evidence.link_texts))
-    )
+    parts = sum(f" {name} " in evidence.names for name in _BLOG_NAMES)
+    parts += len(set(_BLOG_WORDS.findall(evidence.link_texts)))
     return ramp(2 * software + parts + bool(evidence.page.feeds), 0, 4)
 
 
