@@ -18,10 +18,10 @@ def classes(home, words):
 @pytest.mark.parametrize(
     ("expected", "words"),
     [
-        ("noun", "antenna keyboards tofu painting zigbee"),
+        ("noun", "antenna keyboards tofu painting zigbee hat"),
         ("modifier", "new tiny chopped beautiful happier"),
         ("activity", "knitting choosing"),
-        ("other", "the quickly don't choose"),
+        ("other", "the quickly don't choose cómo luego"),
     ],
 )
 def test_word_classes_without_a_tagger(prepared_home, expected, words):

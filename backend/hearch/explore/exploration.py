@@ -16,9 +16,10 @@ from hearch.explore.llm_expansion import LlmExpansion
 from hearch.explore.summaries import summarise
 from hearch.page.model import Page
 from hearch.rank import syntax
-from hearch.rank.query import wanted_words
+from hearch.rank.query import wanted_text
 from hearch.rank.results import Result
 from hearch.store import pages
+from hearch.text import words
 from hearch.text.stopwords import stop_words
 
 GOING_ON = "Exploring goes on without it."
@@ -32,14 +33,14 @@ class Exploration:
     def __init__(self, context: Context, query: str, direct: Sequence[Result]) -> None:
         self._context, self._direct = context, direct
         tree = syntax.parse(query)
-        self._query = " ".join(_wanted_texts(tree))
+        self._query = wanted_text(tree)
         self._is_restricted = _restricts(tree)
         self._shown = {result.page_id for result in direct}
         self._suggested: set[str] = set()
         self._served: set[Group] = set()
         self._summaries: dict[prompts.Prompt, list[str]] = {}
         self._conversation: Conversation | None = None
-        self.has_subject = bool(set(wanted_words(tree)) - stop_words(context.settings.language))
+        self.has_subject = bool(set(words.words(self._query)) - stop_words(context.settings.language))
 
     def locally(self) -> Iterator[Event]:
         """Fills the groups that are still empty."""
@@ -123,14 +124,6 @@ class Exploration:
         if summary := one_line(text, MAX_SUMMARY_CHARACTERS):
             for url in self._summaries[update.prompt]:
                 yield {"type": "summary", "url": url, "summary": summary}
-
-
-def _wanted_texts(node: syntax.Node) -> Iterator[str]:
-    if isinstance(node, syntax.Text):
-        yield node.text
-    elif isinstance(node, syntax.Group) and node.operator != "NOT":
-        for part in node.parts:
-            yield from _wanted_texts(part)
 
 
 def _restricts(node: syntax.Node) -> bool:

@@ -12,6 +12,9 @@ from hearch.text.stopwords import stop_words
 from hearch.text.words import fold
 
 SIGHTINGS_TO_TRUST = 2
+MIXED_IN = ("de", "es", "fr", "it", "nl", "pt")
+"""On bilingual pages, the stop words of these would pass for rare English nouns."""
+RARE = 3.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +55,9 @@ def look_up(home: Path, words: Iterable[str], lang: str) -> dict[str, Word]:
             [json.dumps(list(words))],
         )
     for word, zipf, guess, seen, nouns, modifiers in rows:
-        if (seen or 0) >= SIGHTINGS_TO_TRUST:
+        if (zipf or 0) < RARE and any(fold(word) in stop_words(other) for other in MIXED_IN):
+            word_class = WordClass.OTHER
+        elif (seen or 0) >= SIGHTINGS_TO_TRUST:
             word_class = _verdict(word, seen, nouns, modifiers)
         else:
             word_class = WordClass(guess) if guess else class_by_ending(word)
