@@ -128,6 +128,8 @@ def main() -> None:
         stack.enter_context(patch.dict(os.environ, llm.environment, HEARCH_LLM_DAILY_CALLS="1000000"))
         home = given.large or stack.enter_context(scratch_library(copy_of=given.library)).settings.home
         library = Library(load_settings(home))
+        if not library.index.is_current():
+            parser.error(f"the index in {home} is not up to date")
         if not given.large:
             prepare(library.settings, library.db)
         library.searcher.warm()

@@ -43,8 +43,8 @@ class Endpoint:
     def disclosure(self) -> str:
         return (
             f"Exploring with the LLM sends your query to {self.public_address} ({self.model}). Summaries and "
-            "answers also send the titles of the pages found and passages from them. The extension sends nothing from "
-            f"private windows.{self.key_note}"
+            "answers also send the titles of the pages found and passages from them. The extension sends "
+            f"nothing from private windows.{self.key_note}"
         )
 
 
