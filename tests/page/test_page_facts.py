@@ -27,6 +27,8 @@ HOME = "<a href=/>Windy Days</a>"
         ("Windy Days", f"<h1>{HOME}</h1><h2>Bamboo</h2>", "Bamboo"),
         ("Windy Days", "<h2 class=entry-title>Bamboo</h2>", "Bamboo"),
         ("Windy Days", "<h1>Box kite <span class=date>2024-05-06</span></h1>", "Box kite"),
+        ("About - Windy Days", f"{HOME}<h1 class=title>Bamboo</h1>", "Bamboo"),
+        ("Bamboo | Windy Days", "<h1 class=title>Windy Days</h1>", "Bamboo"),
         ("Bamboo", "<h1>Windy Days</h1>", "Bamboo"),
         ("Untitled Document", "<h3>Bamboo</h3>", "Bamboo"),
     ],

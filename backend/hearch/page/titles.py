@@ -49,7 +49,7 @@ def read_titles(head: Head, layout: Layout, main: list[Block], links: tuple[Link
         title, rest = _split(stated[:_LONGEST_STATED].strip(" |-–·"), site_keys, own, _key(social), url)
         site_name = site_name or rest
         if _key(title) not in site_keys and _key(title) not in _PLACEHOLDERS:
-            better = "" if is_front else _contradicting_heading(title, bool(rest), own, url)
+            better = "" if is_front else _contradicting_heading(title, rest, own, url)
             return Titles(better or title, site_name or (title if better else ""))
     if is_front and _key(head.title) not in _PLACEHOLDERS:
         return Titles(site_name or head.title, site_name or head.title)
@@ -104,14 +104,19 @@ def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: 
     return next(iter(both + social + named + headed + barred + hosted), Titles(stated, ""))
 
 
-def _contradicting_heading(title: str, had_site_name: bool, headings: list[Block], url: str) -> str:
+def _contradicting_heading(title: str, site_name: str, headings: list[Block], url: str) -> str:
     """The heading that names the post, where the title is one that every page of the site may carry."""
     marked = [block for block in headings if _POST_HEADING.search(_names_of(block))]
     slug = unquote(urlsplit(url).path)
     if _share(title, slug) > _UNLIKE or any(_key(block.text) == _key(title) for block in marked):
         return ""
     addressed = [block for block in headings[:_FIRST_FEW] if _is_named_by(block.text, slug)]
-    for block in addressed + (marked if len(marked) == 1 and not had_site_name else []):
+    if site_name:
+        # With the site's name accounted for, a headline that is neither it nor the title is the post's.
+        is_shown = any(_share(title, block.text) > _ALIKE for block in headings)
+        headlines = [block for block in headings if block.box.tag == "h1" and "title" in _names_of(block)]
+        marked = [block for block in headlines if not is_shown and _share(site_name, block.text) < _UNLIKE]
+    for block in addressed + (marked if len(marked) == 1 else []):
         if _share(block.text, title) < _UNLIKE:
             return _without_date(block)
     return ""

@@ -31,10 +31,9 @@ _SPAM_PHRASES = _phrases(
     no deposit, welcome bonus, deposit bonus, online slot, slot online, slot gacor, situs slot,
     situs judi, judi online, togel, maxwin, rtp slot, betting site, sportsbook, sports betting,
     real money, online gambling, 1xbet, mostbet, gamstop, bahis, nhà cái, viagra, buy cialis,
-    generic cialis, levitra,
-    kamagra, without prescription, without a prescription, no prescription, online pharmacy,
-    essay writing service, write my essay, buy essay, essay writer, custom essay, payday loan,
-    escort service, call girls, buy followers, tragamonedas, giros gratis, casas de apuestas,
+    generic cialis, levitra, kamagra, without prescription, without a prescription, no prescription,
+    online pharmacy, essay writing service, write my essay, buy essay, essay writer, custom essay,
+    payday loan, escort service, call girls, buy followers, tragamonedas, giros gratis, casas de apuestas,
     freispiele, casino en ligne, казино, オンラインカジノ, 入金不要, 博彩, 娱乐城, 百家乐, 真人视讯,
     体育投注, 论文代写, 카지노, สล็อต"""
 )
