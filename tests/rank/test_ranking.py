@@ -190,6 +190,7 @@ def test_a_short_query_finds_its_page_in_any_language(shelf):
     for name, queries in expected.items():
         for query in queries:
             assert shelf.find(query)[:1] == [f"{name}.example/"], query
+    assert shelf.library.searcher.ranking("カメラ 東京", 1)[0].coverage == pytest.approx(1)
     # The German stem of "corner" is "corn".
     assert shelf.find('"corner"') == []
     assert shelf.find('"東京"') == ["ja.example/"]

@@ -19,12 +19,15 @@ class Pool:
     scores: Scores
     is_good: Array
 
-    def hits(self) -> list[Hit]:
-        columns = (self.scores.totals.tolist(), self.signals.coverage.tolist(), self.is_good.tolist())
-        return [
-            Hit(standing.page_id, standing.site_id, *values)
-            for standing, *values in zip(self.standings, *columns, strict=True)
-        ]
+    def hit(self, place: int) -> Hit:
+        standing, score, coverage = (
+            self.standings[place],
+            self.scores.totals[place],
+            self.signals.coverage[place],
+        )
+        return Hit(
+            standing.page_id, standing.site_id, float(score), float(coverage), bool(self.is_good[place])
+        )
 
     def explain(self, place: int, page: Page, percentile: float) -> Explanation:
         scores = self.scores

@@ -17,9 +17,6 @@ from hearch.store import searching
 from hearch.store.database import Database
 from hearch.text import words
 
-MAX_WORDS = 400
-"""Later words of a query play no part in the score."""
-
 
 @dataclass(frozen=True, slots=True)
 class Query:
@@ -48,22 +45,25 @@ class Query:
 
 def prepare(db: Database, lexicon: Lexicon, tree: Group, *, strict: bool = False) -> Query:
     """Bare words are wishes, and partial matches follow full ones. With `strict` they are requirements."""
-    wanted = [(node.text, is_optional) for node, is_optional in _wanted(tree, False, False)]
-    folded = [(words.words(text), is_optional) for text, is_optional in wanted]
-    terms = lexicon.terms([word for each, _ in folded for word in each][:MAX_WORDS])
-    needed = {word for each, is_optional in folded if not is_optional for word in each}
+    folded = [
+        (run, is_optional)
+        for node, is_optional in _wanted(tree, False, False)
+        for run in words.runs(node.text)
+    ]
+    terms = lexicon.terms([run for run, _ in folded])
+    needed = {word for run, is_optional in folded if not is_optional for word in run}
     is_optional = [word not in needed for word in terms.words]
     is_optional += [is_optional[first] or is_optional[second] for first, second in terms.pairs]
     return Query(
-        text=" ".join(text for text, _ in wanted),
+        text=wanted_text(tree),
         terms=terms,
         is_optional=np.array(is_optional, bool),
         requirements=tuple(_condition(db, lexicon, node) for node in _binding(tree, strict)),
     )
 
 
-def wanted_words(tree: Group) -> list[str]:
-    return [word for node, _ in _wanted(tree, False, False) for word in words.words(node.text)]
+def wanted_text(tree: Group) -> str:
+    return " ".join(node.text for node, _ in _wanted(tree, False, False))
 
 
 def filters(blocked: list[int], options: Options) -> tuple[Condition, ...]:

@@ -1,7 +1,7 @@
 """The stretch of a page that best shows why it was found, and the matching words in it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache, lru_cache
 
 import numpy as np
@@ -23,12 +23,12 @@ _FOLDED_RANGES = (range(0x41, 0x530), range(0x1E00, 0x2000), range(0xFF01, 0xFF5
 
 
 class Highlighter:
-    """For the folded words of one query, in order, and perhaps how much each matters."""
+    """For the plain words of one query, and perhaps how much each of them, folded, matters."""
 
-    def __init__(self, typed: Sequence[str], weights: dict[str, float] | None = None) -> None:
-        self._typed, self._weights = tuple(typed), weights or {}
+    def __init__(self, text: str, weights: dict[str, float] | None = None) -> None:
+        self._typed, self._weights = words.words(text), weights or {}
         self._by_stemmer: dict[str, tuple[set[str], dict[str, float]]] = {}
-        runs = "".join(word if words.is_unspaced(word) else " " for word in typed).split()
+        runs = ["".join(run) for run in words.runs(text) if words.is_unspaced(run[0])]
         # A single character of a longer word would light up all over the page.
         self._characters = {run[start : start + 2] for run in runs for start in range(max(len(run) - 1, 1))}
 
@@ -85,7 +85,7 @@ class Highlighter:
             key = [word for word in spaced if not _is_stop_word(word, stemmer)]
             key = key if key or self._characters else spaced
             needles = {_needle(word, stemmer): self._weights.get(word, 1.0) for word in key}
-            needles |= {each: self._weights.get(each[0], 1.0) for each in sorted(self._characters)}
+            needles |= {each: self._weights.get(each, 1.0) for each in sorted(self._characters)}
             heaviest = sorted(needles, key=needles.__getitem__, reverse=True)[:_MAX_NEEDLES]
             self._by_stemmer[stemmer] = (
                 {_stem(word, stemmer) for word in key},

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from hearch.rank.weights import Weights
 from hearch.text.stems import ENGLISH, PLAIN, UNSPACED, pair_term, stemmer_for, stemmer_of, term
 from hearch.text.stopwords import stop_words
 from hearch.text.words import UNSPACED_LANGUAGES, is_unspaced
+
+MAX_WORDS = 400
+"""Later words of a query play no part in the score."""
 
 # For guessing a query's language: the share of pages that hold a stop word, and an unseen word.
 _STOP_WORD_SHARE = 0.3
@@ -41,6 +44,10 @@ class Terms:
     """False for stop words, unless there is nothing else."""
     is_english: bool
 
+    def weights_by_spelling(self) -> dict[str, float]:
+        spellings = [*self.words, *(self.words[first] + self.words[second] for first, second in self.pairs)]
+        return dict(zip(spellings, self.weights.tolist(), strict=True))
+
 
 class Lexicon:
     """Turns words into terms for one view of the index."""
@@ -64,7 +71,8 @@ class Lexicon:
         if missing := list(wanted - self._frequencies.keys()):
             self._frequencies.update(zip(missing, self._reader.frequencies(missing), strict=True))
 
-    def terms(self, typed: Sequence[str]) -> Terms:
+    def terms(self, runs: Sequence[Sequence[str]]) -> Terms:
+        typed = [word for run in runs for word in run][:MAX_WORDS]
         self.prefetch(typed)
         language = self._likeliest_language(list(dict.fromkeys(typed)))
         own_terms = [_terms_of(word, self._stemmers)[self._stemmers.index(language)] for word in typed]
@@ -74,8 +82,8 @@ class Lexicon:
         columns = {own: column for column, own in enumerate(forms)}
         words, sequence = tuple(each[0] for each in forms.values()), tuple(columns[own] for own in own_terms)
         is_character = [is_unspaced(word) for word in words]
-        adjacent = [(a, b) for a, b in pairwise(sequence) if is_character[a] and is_character[b]]
-        pairs = tuple(dict.fromkeys(adjacent))
+        is_joined = [place > 0 for run in runs for place in range(len(run))][1:]
+        pairs = tuple(dict.fromkeys(compress(pairwise(sequence), is_joined)))
         alternatives = [self.alternatives(*each) for each in forms.values()]
         pair_terms = [pair_term(alternatives[a][0], alternatives[b][0]) for a, b in pairs]
         alternatives += [(each,) for each in pair_terms]

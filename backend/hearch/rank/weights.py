@@ -55,7 +55,7 @@ class Weights:
     # Variety.
     exposure_decay: float = 0.2
     worth_the_top: float = 0.5
-    """A new site's page goes before a repeat if it is good, or has this share of the repeat's score."""
+    """A new site goes before a repeat if it is good, or has as many words and this share of the score."""
 
 
 WEIGHTS = Weights()

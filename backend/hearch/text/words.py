@@ -56,6 +56,19 @@ def words(text: str) -> list[str]:
     return [fold(word) for word in split(text)]
 
 
+def runs(text: str) -> list[list[str]]:
+    """The folded words, each in a list of its own, except that unspaced characters in a row share one."""
+    found: list[list[str]] = []
+    open_at = -1
+    for match in _WORD.finditer(text):
+        is_character = is_unspaced(match[0])
+        if not is_character or match.start() != open_at:
+            found.append([])
+        found[-1].append(fold(match[0]))
+        open_at = match.end() if is_character else -1
+    return found
+
+
 def is_unspaced(word: str) -> bool:
     return not word.isascii() and _STARTS_UNSPACED.match(word) is not None
 
