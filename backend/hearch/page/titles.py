@@ -98,10 +98,21 @@ def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: 
     ]
     # A dash may be the author's own, but a bar is nearly always the theme's.
     barred = cuts[-1:] if separators and separators[-1][0].strip() in ("|", "｜", "·") else []
+    path = unquote(urlsplit(url).path)
+    if headed and headed[0] not in cuts and not _is_surely_the_post(headed[0].page, headings, path):
+        # The heading that ends the title may as well be the site's name. Unless the address tells, keep both.
+        headed, barred = [titles for titles in cuts if _is_named_by(titles.page, path)], []
     host = urlsplit(url).netloc.rpartition(".")[0]
     hosted = [titles for titles in cuts[-1:] if _share(host.removeprefix("www."), titles.site) > _ALIKE]
     both = [titles for titles in named if titles in headed]
     return next(iter(both + social + named + headed + barred + hosted), Titles(stated, ""))
+
+
+def _is_surely_the_post(title: str, headings: list[Block], path: str) -> bool:
+    heading = next(block for block in headings if _key(block.text) == _key(title))
+    in_article = next(heading.box.element.iterancestors("article", "main"), None) is not None
+    is_marked = bool(_POST_HEADING.search(_names_of(heading)))
+    return heading.box.tag != "h1" or in_article or is_marked or _is_named_by(title, path)
 
 
 def _contradicting_heading(title: str, site_name: str, headings: list[Block], url: str) -> str:
