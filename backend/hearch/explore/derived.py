@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from hearch.errors import UnavailableError
+from hearch.errors import HearchError, UnavailableError
 from hearch.store.database import DATABASE_NAME, Database
 
 FOLDER = "explore"
@@ -19,7 +19,7 @@ def opened(home: Path) -> Iterator[Database]:
     folder = home / FOLDER
     try:
         derived = Database(folder, durable=False, migrations=_SCHEMA)
-    except UnavailableError:
+    except HearchError:
         _discard(folder)
         derived = Database(folder, durable=False, migrations=_SCHEMA)
     try:

@@ -77,16 +77,17 @@ class Exploration:
             return
         group = Group.OTHER_LANGUAGES if finds[0].via.kind is Kind.TRANSLATED else Group.RABBIT_HOLES
         self._served.add(group)
-        vias: dict[str, Via] = {}
-        for find in finds:
-            vias.setdefault(find.via.query.casefold(), find.via)
-        if group is Group.RABBIT_HOLES and (
-            fresh := [vias[key] for key in vias if key not in self._suggested]
-        ):
-            self._suggested.update(vias)
-            yield {"type": "suggestions", "queries": [via.as_json() for via in fresh]}
+        suggestions = [find.via for find in finds if group is Group.RABBIT_HOLES]
+        if queries := [via.as_json() for via in suggestions if self._is_new(via)]:
+            yield {"type": "suggestions", "queries": queries}
         if not self._is_restricted and (results := self._results(finds)):
             yield {"type": "expansion", "group": group.value, "results": results}
+
+    def _is_new(self, via: Via) -> bool:
+        """True once for each suggestion."""
+        is_new = via.query.casefold() not in self._suggested
+        self._suggested.add(via.query.casefold())
+        return is_new
 
     def _search(self, expansions: Sequence[Expansion]) -> list[Find]:
         """Any query in the user's language may become a suggestion, while translations only bring pages."""

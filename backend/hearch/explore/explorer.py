@@ -1,25 +1,21 @@
 """The way in to exploring, for routes and commands. Safe to share between threads."""
 
-import logging
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from enum import StrEnum
 from typing import Any
 
 from hearch.errors import HearchError
-from hearch.explore import answers, local_expansion, similar, surprise, weights
+from hearch.explore import answers, ranking, similar, surprise
 from hearch.explore.categories import Category
 from hearch.explore.context import Context
 from hearch.explore.events import Event, notice
 from hearch.explore.exploration import GOING_ON, Exploration
-from hearch.explore.finds import Find, finds_of, merged, scored
-from hearch.explore.foreign.vectors import foreign_vectors
 from hearch.explore.lattice.lattice import lattice
 from hearch.explore.lattice.salience import IndexSalience
 from hearch.explore.llm.calls import Switchboard
 from hearch.explore.llm.endpoint import endpoint_of
 from hearch.explore.llm.transport import LlmError
-from hearch.explore.llm_expansion import LlmExpansion
 from hearch.explore.terms import lexicon
 from hearch.index.engine import Index
 from hearch.rank.options import DEFAULTS, Options
@@ -30,8 +26,6 @@ from hearch.store.database import Database
 
 Stream = Generator[Event | None, None, None]
 """Closing it stops the LLM calls that it began."""
-
-_DIRECT_RESULTS = 10
 
 
 class LlmUse(StrEnum):
@@ -46,13 +40,12 @@ class Explorer:
     ) -> None:
         self._settings, self._db, self._index, self._searcher = settings, db, index, searcher
         self._switchboard = Switchboard(db)
-        self._reported: set[str] = set()
 
     def explore(
         self,
         query: str,
         options: Options = DEFAULTS,
-        limit: int = _DIRECT_RESULTS,
+        limit: int = 10,
         llm: bool | None = None,
         category: Category | None = None,
     ) -> Stream:
@@ -73,20 +66,11 @@ class Explorer:
 
     def ranking(self, text: str, limit: int) -> list[tuple[int, float]]:
         """Page ids and scores: the best of each page over the query and all its expansions."""
-        context = self._context()
-        foreign_vectors(context.settings, self._db).update()
-        hits = self._searcher.ranking(text, max(limit, _DIRECT_RESULTS))
-        foreign = local_expansion.foreign_pages(context, text, [hit.page_id for hit in hits])
-        # Where a query and a page share no language, the few words that they do share say little.
-        compared = {find.page_id for find in foreign}
-        direct = [hit for hit in hits if hit.page_id not in compared or hit.coverage >= weights.SAME_LANGUAGE]
-        best = [hit.page_id for hit in direct[:_DIRECT_RESULTS] if hit.good]
-        scale = (1.0 if best else weights.UNSURE_QUERY) / (hits[0].score or 1) if hits else 0.0
-        scores = {hit.page_id: scale * hit.score for hit in direct}
-        expanded = self._llm_finds(context, text, limit) or local_expansion.rabbit_holes(context, text, best)
-        for find in merged(foreign + expanded):
-            scores[find.page_id] = max(scores.get(find.page_id, 0.0), find.score)
-        return sorted(scores.items(), key=lambda item: -item[1])[:limit]
+        context, by_llm = self._context(), []
+        if text.strip() and _llm_use(context.settings, None) is LlmUse.USED:
+            with closing(self._switchboard.open(context.settings)) as conversation:
+                by_llm = ranking.llm_finds(context, text, limit, conversation)
+        return ranking.ranking(context, text, limit, by_llm)
 
     def surprise(self, query: str = "", url: str = "") -> dict[str, Any]:
         return surprise.surprise(self._context(), query, url)
@@ -131,24 +115,6 @@ class Explorer:
                 yield notice(f"{error} {answers.QUOTED_INSTEAD}")
         yield answers.quoted_answer(context, query, sources)
 
-    def _llm_finds(self, context: Context, text: str, limit: int) -> list[Find]:
-        if _llm_use(context.settings, None) is not LlmUse.USED or not text.strip():
-            return []
-        with closing(self._switchboard.open(context.settings)) as conversation:
-            asking = LlmExpansion(conversation, context, text)
-            updates = [(update, asking.take(update)) for update in conversation.updates() if update]
-        for problem in {update.problem for update, _ in updates if update.problem} - self._reported:
-            self._reported.add(problem)
-            logging.getLogger(__name__).warning("%s %s", problem, GOING_ON)
-        expansions = [each for _, taken in updates for each in taken]
-        finds = finds_of(context, expansions)
-        # As for the query itself, its translations are ranked without the panel's cut-off.
-        for each in asking.own_translations:
-            finds += scored(
-                each, self._searcher.quick_rankings([each.via.query], limit, lang=each.via.lang)[0]
-            )
-        return finds
-
 
 def _llm_use(settings: Settings, asked: bool | None) -> LlmUse:
     if asked is False or settings.llm_mode == "off" or not endpoint_of(settings).usable:
@@ -160,5 +126,5 @@ def _until_failure(events: Iterator[Event | None]) -> Iterator[Event | None]:
     """A stream that has begun can no longer change its status, so a failure becomes a notice."""
     try:
         yield from events
-    except HearchError as error:
+    except (HearchError, OSError) as error:
         yield notice(str(error))
