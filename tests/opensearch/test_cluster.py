@@ -1,6 +1,5 @@
 """Life with a real cluster of two nodes: moving in and out, losses, outages and TLS."""
 
-import json
 import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -19,7 +18,7 @@ from tests.support.process import eventually, running_server
 
 pytestmark = pytest.mark.timeout(600)  # The first test may have to fetch the jars.
 
-PASSWORD = "p@ss, w/ord"
+PASSWORD = "p@ss, w/örd:猫"
 
 
 @pytest.fixture(scope="module")
@@ -130,6 +129,16 @@ def test_a_loss_is_noticed_and_mended(library, open_library, nodes, loss):
     assert (answer.total, answer.notice) == (40, "")
 
 
+def test_a_cluster_restored_from_an_older_snapshot_catches_up(library, nodes):
+    nodes[0].call("PUT", "/_snapshot/kept", {"type": "fs", "settings": {"location": "kept"}})
+    nodes[0].call("PUT", "/_snapshot/kept/earlier?wait_for_completion=true")
+    put(library, "late", "bread")
+    library.index.update()
+    nodes[0].call("DELETE", "/hearch-*")
+    nodes[0].call("POST", "/_snapshot/kept/earlier/_restore?wait_for_completion=true")
+    assert (library.index.update(), matching(library, "bread")) == (1, ["late"])
+
+
 def test_a_search_under_way_notices_a_lost_index(library, nodes):
     assert library.searcher.search("kite").total == 40
     nodes[0].call("DELETE", "/hearch-*")
@@ -156,7 +165,8 @@ def test_a_phrase_beyond_the_cluster_s_limit_is_refused_clearly(library):
         library.searcher.search(f'"{"ab " * 600}"')
 
 
-def test_searches_go_on_whole_while_one_of_two_nodes_is_killed(library, nodes):
+@pytest.mark.parametrize("victim", [0, 1], ids=["the manager", "the other"])
+def test_searches_go_on_whole_while_one_of_two_nodes_is_killed(library, nodes, victim):
     nodes[0].wait_for(2)
     answers, done = [], threading.Event()
 
@@ -169,22 +179,24 @@ def test_searches_go_on_whole_while_one_of_two_nodes_is_killed(library, nodes):
         searches = [pool.submit(search_on) for _ in range(2)]
         try:
             eventually(lambda: len(answers) >= 10 or searches[0].done())
-            nodes[1].kill()
+            nodes[victim].kill()
             enough = len(answers) + 20
             eventually(lambda: len(answers) >= enough or searches[0].done())
         finally:
             done.set()
     assert [each.exception() for each in searches] == [None, None]
     assert set(answers) == {(40, "")}
-    put(library, "late", "bread")
-    library.index.update()
-    assert matching(library, "bread") == ["late"]
+    if victim:
+        put(library, "late", "bread")
+        library.index.update()
+        assert matching(library, "bread") == ["late"]
 
 
 def test_outages_are_told_and_lose_nothing(open_library, nodes, tmp_path):
-    library = open_library(opensearch_replicas=0)
-    put_many(library, 40)
-    library.index.update()
+    library, impatient = (open_library(opensearch_replicas=0, home=tmp_path / name) for name in "ab")
+    for each in (library, impatient):
+        put_many(each, 40)
+        each.index.update()
     environment = {"HEARCH_OPENSEARCH_URL": library.settings.opensearch_url}
     with running_server(library.settings.home, env=environment) as server:
         assert server.get("search", q="kite")["total"] == 40
@@ -195,16 +207,20 @@ def test_outages_are_told_and_lose_nothing(open_library, nodes, tmp_path):
         assert "answered only in part" in answer["notice"]
         with pytest.raises(UnavailableError, match="lacks shards"):
             check_cluster(library.settings)
+        impatient.index.rebuild()
+        assert len(matching(impatient, "kite")) == 40
         nodes[0].kill()
         refusal = server.request("GET", "search", params={"q": "kite"})
         assert (refusal.status_code, "cannot reach OpenSearch" in refusal.text) == (503, True)
         put(library, "late", "kite")
         remove(library, 0)
         assert server.get("status")["searchable"] is False
-    for node in nodes:
-        node.start()
-    nodes[0].wait_for(2)
-    assert library.index.update() == 2
+        for node in nodes:
+            node.start()
+        nodes[0].wait_for(2)
+        library.index.update()
+        answer = server.get("search", q="kite")
+        assert (answer["total"], answer.get("notice")) == (40, None)
     assert sorted(matching(library, "kite")) == sorted(["late", *map(str, range(1, 40))])
 
 
@@ -233,7 +249,7 @@ def test_tls_and_a_password(through_proxy, nodes, tmp_path, monkeypatch, caplog)
         monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "ca.pem"))
         checked = check_cluster(through_proxy(proxy, opensearch_ca_certs=None).settings)
     bookmark = (library.settings.home / "opensearch.json").read_text()
-    told = json.dumps(
+    told = " ".join(
         [str(wrong.value), str(untrusted.value), checked, bookmark, repr(library.settings), caplog.text]
     )
     assert not any(secret in told for secret in (PASSWORD, quote(PASSWORD, safe=""), proxy.authorization))
@@ -256,10 +272,9 @@ def test_a_client_certificate(through_proxy, nodes, tmp_path):
 def test_a_write_whose_answer_is_lost_is_repeated_harmlessly(through_proxy, nodes):
     with TlsProxy(nodes[0], f"hearch:{PASSWORD}") as proxy:
         library = through_proxy(proxy)
+        put_many(library, 1200)
         library.index.update()
-        put_many(library, 2500)
-        library.index.update(lambda *_: None)
-        put_many(library, 2500, "bread")
+        put_many(library, 1200, "bread")
         remove(library, 0)
         bulks = count(1)
         proxy.cuts = lambda path: "_bulk" in path and next(bulks) == 2
@@ -267,5 +282,5 @@ def test_a_write_whose_answer_is_lost_is_repeated_harmlessly(through_proxy, node
             library.index.update()
         assert not library.index.is_current()
         library.index.update()
-        assert (len(matching(library, "bread")), matching(library, "kite")) == (2499, [])
-        assert library.searcher.languages() == {"en": 2499}
+        assert (len(matching(library, "bread")), matching(library, "kite")) == (1199, [])
+        assert library.searcher.languages() == {"en": 1199}

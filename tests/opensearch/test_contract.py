@@ -1,6 +1,8 @@
 """What every engine must do. Each test runs on the embedded index and on a real OpenSearch node."""
 
 import random
+import sqlite3
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -202,6 +204,17 @@ def test_a_restored_store_is_indexed_afresh(library):
     restarted.index.update()
     assert (matching(restarted, "kite"), matching(restarted, "bread")) == ([], ["page"])
     restarted.db.close()
+
+
+def test_an_index_that_is_ahead_of_its_store_starts_again(library):
+    put(library, "early", "kite")
+    with closing(sqlite3.connect(":memory:")) as earlier:
+        library.db.connection.backup(earlier)
+        put(library, "undone", "kite")
+        library.index.update()
+        earlier.backup(library.db.connection)
+    library.index.update()
+    assert (matching(library, "kite"), library.index.is_current()) == (["early"], True)
 
 
 def test_any_number_of_matches_and_of_terms(library):

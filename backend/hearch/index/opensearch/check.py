@@ -5,7 +5,7 @@ from hearch.index.opensearch.checkpoints import BOOKMARK, Bookmark
 from hearch.index.opensearch.cluster import Cluster
 from hearch.settings import Settings
 
-_OLDEST = (2, 11)
+_OLDEST = (2, 10)
 """The first version whose scripts can read a term's frequency."""
 _STATES = {"green": "every copy of its shards is in place", "yellow": "some replicas are not in place yet"}
 
@@ -17,9 +17,9 @@ def check_cluster(settings: Settings) -> str:
     cluster = Cluster(settings)
     version = cluster.read("GET", "/").get("version")
     if not isinstance(version, dict) or version.get("distribution") != "opensearch":
-        raise UnavailableError(f"{cluster.name} does not answer as OpenSearch does; check opensearch_url")
+        raise cluster.not_opensearch()
     if tuple(map(int, version["number"].split(".")[:2])) < _OLDEST:
-        raise UnavailableError(f"{cluster.name} is version {version['number']}; Hearch needs 2.11 or later")
+        raise UnavailableError(f"{cluster.name} is version {version['number']}; Hearch needs 2.10 or later")
     alias = Bookmark.read(settings.home / BOOKMARK).alias or f"{settings.opensearch_prefix}-none"
     health = cluster.read("GET", f"/_cluster/health/{alias}-*")
     nodes = health["number_of_data_nodes"]

@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, quote, unquote_to_bytes, urlsplit
 
 from hearch.errors import InputError, UnavailableError
 from hearch.settings import Settings
@@ -37,14 +37,14 @@ class RefusalError(UnavailableError):
 class Cluster:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._addresses = [each.strip() for each in settings.opensearch_url.split(",") if each.strip()]
 
     @cached_property
     def name(self) -> str:
-        places = ", ".join(map(_without_credentials, self._addresses))
-        if not places:
-            raise InputError("bad setting opensearch_url: it names no node")
-        return f"OpenSearch at {places}"
+        places = (f"{node.scheme}://{node.netloc.rpartition('@')[2]}" for node in self._nodes)
+        return f"OpenSearch at {', '.join(places)}"
+
+    def not_opensearch(self) -> UnavailableError:
+        return UnavailableError(f"{self.name} does not answer as OpenSearch does; check opensearch_url")
 
     def read(self, method: str, path: str, body: Json | list[Json] | None = None, **parameters: str) -> Json:
         """A list is sent as JSON Lines."""
@@ -58,7 +58,9 @@ class Cluster:
         with suppress(RefusalError):
             if is_whole(answer := self.read("POST", f"/{alias}/_search", body, **parameters)):
                 return answer
-        return self.read("POST", f"/{alias}/_search", body, **parameters)
+        if "_shards" not in (answer := self.read("POST", f"/{alias}/_search", body, **parameters)):
+            raise self.not_opensearch()
+        return answer
 
     def _call(
         self, method: str, path: str, body: Json | list[Json] | None, parameters: Json, seconds: float
@@ -78,7 +80,7 @@ class Cluster:
         except SerializationError:
             answer = None
         if not isinstance(answer, dict):
-            raise UnavailableError(f"{self.name} does not answer as OpenSearch does; check opensearch_url")
+            raise self.not_opensearch()
         return answer
 
     def _explained(self, error: "TransportError", seconds: float) -> UnavailableError:
@@ -96,6 +98,10 @@ class Cluster:
         return RefusalError(f"{self.name} {problem} ({f'{status} {kind}'.strip()})", kind)
 
     @cached_property
+    def _nodes(self) -> list[SplitResult]:
+        return [_parsed(address.strip()) for address in self._settings.opensearch_url.strip(", ").split(",")]
+
+    @cached_property
     def _client(self) -> "OpenSearch":
         try:
             from opensearchpy import OpenSearch
@@ -104,9 +110,9 @@ class Cluster:
                 f"{self.name} needs an optional package: pip install 'hearch[opensearch]'"
             ) from None
         return OpenSearch(
-            self._addresses,
+            list(map(_for_client, self._nodes)),
             # Every request is safe to repeat, so each node gets its turn.
-            max_retries=len(self.name.split(",")) - 1,
+            max_retries=len(self._nodes) - 1,
             retry_on_timeout=True,
             pool_maxsize=_CONNECTIONS_A_NODE,
             **self._certificates(),
@@ -131,20 +137,27 @@ def is_whole(answer: Json) -> bool:
     return shards is not None and shards["successful"] == shards["total"] and not answer.get("timed_out")
 
 
-def _without_credentials(address: str) -> str:
+def _parsed(address: str) -> SplitResult:
     try:
         parts = urlsplit(address)
         # An @ after the host means that a character in the password has cut the address short.
         is_whole = "@" not in parts.path and not parts.query and not parts.fragment and parts.port != 0
         has_both = (parts.username is None) == (parts.password is None)
         if parts.scheme in ("http", "https") and parts.hostname and is_whole and has_both:
-            return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}"
+            return parts
     except ValueError:
         pass
     raise InputError(
         "bad setting opensearch_url: write http(s)://[USER:PASSWORD@]HOST:PORT, with commas between nodes,"
         " and percent-encode any of @ : / ? # , % in the password"
     )
+
+
+def _for_client(node: SplitResult) -> str:
+    """The client sends credentials as Latin-1, but a cluster reads UTF-8."""
+    credentials, at, place = node.netloc.rpartition("@")
+    bytewise = quote(unquote_to_bytes(credentials).decode("latin-1"), safe=":")
+    return node._replace(netloc=bytewise + at + place).geturl()
 
 
 def _innermost_type(answer: object) -> str:

@@ -20,7 +20,7 @@ from hearch.store import facts, pages
 from hearch.store.database import Database
 
 _LOCK = "opensearch.lock"
-_KEPT = "the pages are kept, and will be indexed once it serves again"
+_KEPT = "the pages are kept, and will be indexed once this is mended"
 
 
 class OpenSearchEngine:
