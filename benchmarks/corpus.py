@@ -68,16 +68,16 @@ class Corpus:
         length = chance.lognormvariate(math.log(MEAN_WORDS) - _LENGTH_SPREAD**2 / 2, _LENGTH_SPREAD)
         while not lines or words < length - _WORDS_A_COINAGE:
             paragraph, count = chance.choice(self._paragraphs[source])
-            coinages = [self._coinage() for _ in range(int(count / _WORDS_A_COINAGE + chance.random()))]
+            coinages = [self.coinage() for _ in range(int(count / _WORDS_A_COINAGE + chance.random()))]
             lines.append(" ".join([paragraph, *coinages]))
             words += count + len(coinages)
         title, penalty = (
-            f"{chance.choice(self._titles[source])} {self._coinage()}",
+            f"{chance.choice(self._titles[source])} {self.coinage()}",
             chance.choice([0, 0, 0, 2.5, 7.5]),
         )
         return Page(url, title, "\n".join(lines), source[0], words=words, penalty=penalty)
 
-    def _coinage(self) -> str:
+    def coinage(self) -> str:
         """A word from an endless Zipf distribution, so that the vocabulary never stops growing."""
         rank, word = int(20_000 * self._chance.paretovariate(0.6)) % 10**15, ""
         while rank:

@@ -35,16 +35,43 @@ STEPS = ("build", "embed", "lexical", "explore", "serve")
 QUERIES = 500
 TOP = 100
 EXPANSIONS = 40
+NEW_WORDS = 6
+
+_SAME = "source, title, lang, author, published, kind, words, fingerprint, penalty, stored_at"
+_FLAGS = "has_scripts, has_trackers, text_only"
+_COPIES = (
+    """INSERT INTO sites (id, name, url, origin, state, added_at)
+       SELECT id + :shift, :turn || name, url, origin, state, added_at FROM sites WHERE id <= :sites""",
+    f"""INSERT INTO pages (id, key, site_id, url, {_SAME}, {_FLAGS})
+        SELECT id + :first, :turn || key, site_id + :shift, 'https://' || :turn || key, {_SAME}, {_FLAGS}
+        FROM pages WHERE id <= :count""",
+    """INSERT INTO page_texts SELECT page_id + :first, signals, headings, text || ' ' || new_words()
+       FROM page_texts WHERE page_id <= :count""",
+)
 
 
 def fill(library: Library, corpus: Corpus, count: int) -> None:
-    made = corpus.pages(count)
+    made = corpus.pages(min(count, PAPER_PAGES))
     while batch := list(islice(made, 2000)):
         with library.db.transaction():
             for page in batch:
                 pages.save(
                     library.db, page, sites.for_imported_page(library.db, page.url).id, pages.Source.IMPORT
                 )
+    multiply(library, corpus, count)
+
+
+def multiply(library: Library, corpus: Corpus, count: int) -> None:
+    """Past the paper's size, pages come again on new sites and with new words, which is quicker to make."""
+    db = library.db
+    db.connection.create_function(
+        "new_words", 0, lambda: " ".join(corpus.coinage() for _ in range(NEW_WORDS))
+    )
+    site_count = db.value("SELECT max(id) FROM sites")
+    for turn, first in enumerate(range(PAPER_PAGES, count, PAPER_PAGES), start=1):
+        given = {"turn": f"t{turn}.", "sites": site_count, "shift": turn * site_count, "first": first}
+        for statement in _COPIES:
+            db.write(statement, given | {"count": min(count - first, PAPER_PAGES)})
 
 
 def build(name: str, work: Path) -> None:

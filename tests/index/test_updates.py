@@ -191,3 +191,14 @@ def test_a_killed_writer_loses_nothing(library, pytestconfig):
         library.index.rebuild()
         assert after_kill == library.searcher.search("kite wind")
         assert after_kill.total == library.db.value("SELECT count(*) FROM pages")
+
+
+def test_the_shortcut_to_the_best_few_loses_none(shelf, library):
+    with shelf.db.transaction():
+        for number in range(400):
+            shelf.add(
+                f"site{number % 40}.example/{number}", "", "kite " * (1 + number % 13) + "sky " * (number % 7)
+            )
+    library.index.update()
+    for query in ("kite", "kite site:site3.example", '"kite sky"', "lang:en"):
+        assert library.searcher.matching(query, 3) == library.searcher.matching(query, 400)[:3]

@@ -37,7 +37,7 @@ def summed(scores: Array, rows: Array, column_starts: Array, row_count: int) -> 
 def top(scores: Array, tie_breakers: Array, limit: int) -> Array:
     """The places of the highest scores, best first."""
     places = np.arange(len(scores))
-    if len(scores) > limit:
+    if len(scores) > 2 * limit:
         lowest = selection.topk(scores, limit, backend="numpy", sorted=False)[0].min()
         places = (scores >= lowest).nonzero()[0]
     return places[np.lexsort((tie_breakers[places], -scores[places]))[:limit]]

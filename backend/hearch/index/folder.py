@@ -28,6 +28,7 @@ Merge = Callable[[Sequence[Arrays], Sequence[Array]], Arrays]
 _MANIFEST = "manifest.json"
 _LOCK = "writer.lock"
 _REPLACE_TRIES = 100
+_TRUSTED_SECONDS = 1
 
 
 class _Entry(BaseModel, frozen=True):
@@ -61,12 +62,20 @@ class SegmentFolder:
         self._merge, self._capacity = merge, capacity
         self._opening = threading.Lock()
         self._seen: tuple[bytes, State] = (b"", State())
+        self._trusted_until = 0.0
+        self._manifest_path = path / _MANIFEST
 
-    def state(self) -> State:
-        """What is there now: nothing, if that is damaged, in another format or from another store."""
+    def state(self, *, inspect: bool = False) -> State:
+        """What is there now: nothing, if that is damaged, in another format or from another store.
+
+        A new manifest is noticed at once, and damage to a segment within a second or with `inspect`.
+        """
         with self._opening:
             while True:
                 manifest = self._read_manifest()
+                if manifest == self._seen[0] and not inspect and time.monotonic() < self._trusted_until:
+                    return self._seen[1]
+                self._trusted_until = time.monotonic() + _TRUSTED_SECONDS
                 if manifest == self._seen[0] and self._is_untouched(self._seen[1]):
                     return self._seen[1]
                 try:
@@ -79,7 +88,7 @@ class SegmentFolder:
                 return state
 
     def is_current(self) -> bool:
-        return self.state().revision == pages.latest_revision(self._db)
+        return self.state(inspect=True).revision == pages.latest_revision(self._db)
 
     @contextmanager
     def writing(self) -> Iterator[State]:
@@ -87,7 +96,7 @@ class SegmentFolder:
         try:
             make_private_folder(self._path)
             with FileLock(self._path / _LOCK):
-                state = self.state()
+                state = self.state(inspect=True)
                 # An index that is ahead of its store has seen a past that was since undone.
                 yield state if state.revision <= pages.latest_revision(self._db) else self.publish(State())
         except OSError as error:
@@ -151,13 +160,17 @@ class SegmentFolder:
 
     def _is_untouched(self, state: State) -> bool:
         try:
-            return all(_stamp(self._path / entry.name) == entry.stamp for entry in state.entries)
+            # An empty state may stand for files that could not be opened just then, so it is tried again.
+            return bool(state.entries) and all(
+                _stamp(self._path / entry.name) == entry.stamp for entry in state.entries
+            )
         except OSError:
             return False
 
     def _read_manifest(self) -> bytes:
         try:
-            return (self._path / _MANIFEST).read_bytes()
+            with self._manifest_path.open("rb", buffering=0) as file:
+                return file.read()
         except PermissionError:  # On Windows, while it is being replaced.
             return self._seen[0]
         except OSError:
@@ -166,9 +179,9 @@ class SegmentFolder:
     def _replace_manifest(self, content: bytes) -> None:
         for _ in range(_REPLACE_TRIES):
             with suppress(PermissionError):  # On Windows, while it is being read.
-                return write_atomically(self._path / _MANIFEST, content)
+                return write_atomically(self._manifest_path, content)
             time.sleep(0.005)
-        return write_atomically(self._path / _MANIFEST, content)
+        return write_atomically(self._manifest_path, content)
 
     def _store_id(self) -> str:
         return facts.get(self._db, "store_id")

@@ -56,6 +56,13 @@ class Vocabulary:
         gained = np.bitwise_count(self.letters[places] & ~np.uint32(own))
         growth = bounds.searchsorted(places, "right") - 1 + sizes.start - len(word)
         places = places[np.maximum(lost + np.maximum(growth, 0), gained + np.maximum(-growth, 0)) <= edits]
-        choices = [key[1:].decode() for key in self.keys[places].tolist()]
-        found = process.extract(word, choices, scorer=OSA.distance, score_cutoff=edits, limit=None)
-        return [(choice, int(self.counts[places[number]])) for choice, _, number in found]
+        spellings = (
+            self.keys[places].view(np.uint8).reshape(-1, KEY_BYTES)[:, 1:].copy().view(f"S{KEY_BYTES - 1}")
+        )
+        choices = spellings.ravel().tolist()
+        # Decoding takes longer than comparing, and bytes will do for a word in ASCII.
+        wanted, compared = (
+            (word.encode(), choices) if word.isascii() else (word, [each.decode() for each in choices])
+        )
+        found = process.extract(wanted, compared, scorer=OSA.distance, score_cutoff=edits, limit=None)
+        return [(choices[number].decode(), int(self.counts[places[number]])) for _, _, number in found]

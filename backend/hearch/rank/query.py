@@ -17,6 +17,8 @@ from hearch.store import searching
 from hearch.store.database import Database
 from hearch.text import words
 
+_STOP_WORDS_SOUGHT = 2
+
 
 @dataclass(frozen=True, slots=True)
 class Query:
@@ -38,6 +40,9 @@ class Query:
         terms = self.terms
         # A page can meet a requirement by its stop words alone, as in `the OR kite`.
         columns = (terms.is_key | self.is_optional).nonzero()[0].tolist()
+        if not terms.has_content and not self.is_optional.any():
+            # Stop words fill the library. The rarest bring the candidates, and all count in the score.
+            columns = sorted(columns, key=terms.frequencies.__getitem__)[:_STOP_WORDS_SOUGHT]
         alternatives = [terms.alternatives[column] for column in columns]
         condition = AllOf(self.requirements + also)
         return Request(alternatives, terms.weights[columns].tolist(), condition, options.k1, options.b, limit)

@@ -9,7 +9,6 @@ from hearch.errors import HearchError
 from hearch.index.arrays import Array
 from hearch.index.conditions import AllOf, AmongPages, Condition, Not
 from hearch.index.engine import Index
-from hearch.index.meaning.vectors import VectorView
 from hearch.index.protocol import Matches
 from hearch.page import urls
 from hearch.rank import quiet, scoring
@@ -34,11 +33,6 @@ class Ranker:
         self.lexicon = Lexicon(self.reader, weights)
         self._filters = filters(sites.blocked_ids(db), options) + also
         self._problem = ""
-        self._vectors: VectorView | None = None
-        try:
-            self._vectors = index.vectors.view()
-        except HearchError as error:
-            self._problem = f"Searching by words alone: {error}."
 
     @property
     def notice(self) -> str:
@@ -74,10 +68,10 @@ class Ranker:
 
     def meaning(self, query: Query) -> Meaning | None:
         """None when meaning can play no part."""
-        if not self._vectors or not query.terms.words:
-            return None
         try:
-            return Meaning.of(query, self._index.vectors, self._vectors)
+            if not query.terms.words or not (view := self._index.vectors.view()):
+                return None
+            return Meaning.of(query, self._index.vectors, view)
         except HearchError as error:
             self._problem = f"Searching by words alone: {error}."
             return None

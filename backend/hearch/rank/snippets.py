@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from itertools import islice
 
 import numpy as np
 
@@ -17,8 +18,8 @@ _UNSPACED_LENGTH = 110
 _MAX_SEARCHED = 200_000
 _MAX_FINDS = 40
 _MAX_NEEDLES = 12
-_MAX_REREAD = 5000
 _SENTENCE_START = re.compile(r"(?:[.!?।]['\"”’)]?\s|[。！？\n])\s*")
+_SPELLED_UMLAUT = re.compile("(?<=[aou])e")
 _FOLDED_RANGES = (range(0x41, 0x530), range(0x1E00, 0x2000), range(0xFF01, 0xFF5F))
 
 
@@ -29,6 +30,12 @@ class Highlighter:
         self._typed, self._weights = words.words(text), weights or {}
         self._by_stemmer: dict[str, tuple[set[str], dict[str, float]]] = {}
         runs = ["".join(run) for run in words.runs(text) if words.is_unspaced(run[0])]
+        # Only in plain Latin words does the second letter always stay as it is written.
+        self._initials = {
+            word[0]
+            for word in self._typed
+            if not ((word.isascii() and word.isalpha()) or words.is_unspaced(word))
+        }
         # A single character of a longer word would light up all over the page.
         self._characters = {run[start : start + 2] for run in runs for start in range(max(len(run) - 1, 1))}
 
@@ -38,12 +45,10 @@ class Highlighter:
         folded = _fold_in_place(text)
         for characters in self._characters:
             found += [(start, start + len(characters)) for start in _finds(folded, characters, len(text))]
-        if wanted:
-            initials = {stem[0] for stem in wanted}
-            for start, end in words.spans(text):
-                could_match = folded[start] in initials or not folded[start].isascii()
-                if could_match and _stem(text[start:end], stemmer) in wanted:
-                    found.append((start, end))
+        for beginning in {stem[:2] for stem in wanted if stem.isalpha() and stem.isascii()} | self._initials:
+            for start in _finds(folded, beginning, len(text)):
+                if (word := words.word_at(text, start)) and _stem(word, stemmer) in wanted:
+                    found.append((start, start + len(word)))
         return _joined(sorted(found))
 
     def snippet(self, text: str, lang: str) -> tuple[str, list[Span]]:
@@ -59,14 +64,10 @@ class Highlighter:
         """Stems are sought as plain strings, which is much faster than splitting the page into words."""
         needles = self._wanted(stems.stemmer_of(lang))[1]
         folded = _fold_in_place(text[:_MAX_SEARCHED])
-        finds = [
-            (start, start + len(needle), needle)
-            for needle in needles
-            for start in _finds(folded, needle, _MAX_FINDS)
-            if needle in self._characters or _could_be_word(folded, start, needle)
-        ]
+        finds = self._places(folded, needles)
         if not finds:
-            return next(iter(self.spans(text[:_MAX_REREAD], lang)), (0, 0))
+            needles = {other: weight for needle, weight in needles.items() for other in _respellings(needle)}
+            finds = self._places(folded, needles)
         finds.sort()
         best, best_value, end = (0, 0), 0.0, 0
         for number, (start, _, _) in enumerate(finds):
@@ -77,6 +78,18 @@ class Highlighter:
             if value > best_value:
                 best, best_value = (start, finds[end - 1][1]), value
         return best
+
+    def _places(self, folded: str, needles: Iterable[str]) -> list[tuple[int, int, str]]:
+        return [
+            (start, start + len(needle), needle)
+            for needle in needles
+            for start in self._starts(folded, needle)
+        ]
+
+    def _starts(self, folded: str, needle: str) -> Iterable[int]:
+        if needle in self._characters:
+            return _finds(folded, needle, _MAX_FINDS)
+        return (match.start() for match in islice(_word_pattern(needle).finditer(folded), _MAX_FINDS))
 
     def _wanted(self, stemmer: str) -> tuple[set[str], dict[str, float]]:
         """The stems to mark, and the strings that their words begin with, by weight."""
@@ -108,15 +121,20 @@ def _needle(word: str, stemmer: str) -> str:
     shared = _stem(word, stemmer)
     while not word.startswith(shared):
         shared = shared[:-1]
-    return shared if len(shared) >= 3 else word
+    return shared if len(shared) >= max(3, len(word) // 2) else word
 
 
-def _could_be_word(text: str, start: int, needle: str) -> bool:
-    """A short needle must be the whole word, or nearly."""
-    if start and text[start - 1].isalnum():
-        return False
-    ending = text[start + len(needle) : start + 2 * len(needle) + (len(needle) > 2)]
-    return not ending.isalnum() or len(needle) > 4 or start + len(needle) + len(ending) == len(text)
+def _respellings(needle: str) -> list[str]:
+    """With an umlaut spelled out, or no longer spelled out, or with ß, or as in C-41."""
+    vowels = [place + 1 for place, letter in enumerate(needle) if letter in "aou"]
+    longer = [f"{needle[:end]}e{needle[end:]}" for end in vowels]
+    return [*longer, _SPELLED_UMLAUT.sub("", needle), needle.replace("ss", "ß"), f"{needle[0]}-{needle[1:]}"]
+
+
+def _word_pattern(needle: str) -> re.Pattern[str]:
+    """A short needle must be the whole word, or nearly. The literal comes first, which `re` finds quickly."""
+    literal, too_long = re.escape(needle), (1, 1, 2, 4, 5, 64)[min(len(needle), 5)]
+    return re.compile(f"{literal}(?<![a-z0-9\u0430-\u044f\u0900-\u0963]{literal})(?![a-z]{{{too_long}}})")
 
 
 def _finds(text: str, needle: str, limit: int) -> Iterable[int]:

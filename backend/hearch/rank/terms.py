@@ -42,6 +42,8 @@ class Terms:
     """They sum to 1, so that scores can be compared between queries."""
     is_key: Array
     """False for stop words, unless there is nothing else."""
+    has_content: bool
+    """False when all the words are stop words."""
     is_english: bool
 
     def weights_by_spelling(self) -> dict[str, float]:
@@ -94,7 +96,8 @@ class Lexicon:
         is_key = [
             not stop_words(home).issuperset(each) for each, home in zip(forms.values(), homes, strict=True)
         ]
-        is_key = is_key if any(is_key) else [True] * len(words)
+        has_content = any(is_key)
+        is_key = is_key if has_content else [True] * len(words)
         repeats, weights = Counter(sequence), []
         for column, (word, home, own) in enumerate(zip(words, homes, forms, strict=True)):
             at_home = self._frequencies[own]
@@ -115,6 +118,7 @@ class Lexicon:
             frequencies=tuple(frequencies),
             weights=np.array(weights) / (sum(weights) or 1),
             is_key=np.array(is_key + [True] * len(pairs), bool),
+            has_content=has_content,
             is_english=2 * homes.count(ENGLISH) > len(homes) - homes.count(PLAIN) * (language == ENGLISH),
         )
 

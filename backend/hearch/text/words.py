@@ -24,6 +24,7 @@ _WORD = regex.compile(
       (?:['’](?i:s|t|d|m|ll|re|ve)(?!{_LETTER}))?""",
     regex.VERBOSE | regex.V1,
 )
+_WORD_START = regex.compile(rf"(?<!{_LETTER}[\p{{M}}{_INVISIBLE}]*){_LETTER}", regex.V1)
 _STARTS_UNSPACED = regex.compile(_UNSPACED, regex.V1)
 _CLITIC = re.compile(r"['’](?:s|d|m|ll|re|ve)$")
 # Latin and Greek accents, Arabic and Hebrew vowel points, and the nukta. The breve of й makes another letter.
@@ -43,6 +44,12 @@ def split(text: str) -> list[str]:
 
 def spans(text: str) -> list[tuple[int, int]]:
     return [match.span() for match in _WORD.finditer(text)]
+
+
+def word_at(text: str, start: int) -> str:
+    """The spaced word that begins just there, or an empty string."""
+    match = _WORD_START.match(text, start) and _WORD.match(text, start)
+    return match[0] if match else ""
 
 
 def fold(word: str) -> str:
