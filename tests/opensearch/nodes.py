@@ -20,7 +20,7 @@ _LAUNCHER = Path(__file__).parent / "launcher"
 _TARGET = _LAUNCHER / "target"
 _CLASSES = f"{_TARGET}{os.pathsep}{_TARGET / 'dependency' / '*'}"
 _START_SECONDS = 170
-QUICK_START = ("-Xmx384m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-BytecodeVerificationRemote")
+QUICK_START = ("-Xmx384m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
 
 
 def build() -> None:
@@ -94,6 +94,8 @@ def running_nodes(folder: Path, count: int, java: tuple[str, ...] = QUICK_START)
     shared = {
         "cluster.name": "hearch-test",
         "network.host": _HOST,
+        # In a small heap, garbage that is not yet collected would look like a shortage.
+        "indices.breaker.total.use_real_memory": "false",
         "path.repo": folder / "snapshots",
         "discovery.seed_hosts": f"{_HOST}:{ports[count]}",
         "cluster.initial_cluster_manager_nodes": "node-0",
