@@ -53,6 +53,7 @@ def cpu_costs(
 def _runs(library: Library, query: str) -> Iterator[tuple[str, Callable[[], object]]]:
     expansions = (1 + sum(QUERIES_WANTED.values())) * (1 + len(LANGUAGES)) - 1
     yield "a plain search", lambda: library.searcher.search(query).as_json()
+    yield "the first event", lambda: next(library.explorer.explore(query, llm=True))
     yield (
         f"the whole stream, {expansions} expansions",
         lambda: list(library.explorer.explore(query, llm=True)),

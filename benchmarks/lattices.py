@@ -5,7 +5,7 @@ import math
 import random
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise, permutations
 from pathlib import Path
 from statistics import mean, quantiles, stdev
@@ -78,15 +78,21 @@ def relatedness(edges: set[Edge], folder: Path) -> None:
     words, chance = sorted({word for edge in known for word in edge}), random.Random(0)
     firsts, seconds = [first for first, _ in known], [second for _, second in known]
 
-    def random_pairs() -> Iterable[Edge]:
-        return (next(pairwise(chance.sample(words, 2))) for _ in known)
+    def random_pairs(among: list[str]) -> Iterable[Edge]:
+        return (next(pairwise(chance.sample(among, 2))) for _ in known)
 
     def shuffled_edges() -> Iterable[Edge]:
         """Keeps each word as frequent as it is in the lattices, which is the harder test."""
         pairs = zip(firsts, chance.sample(seconds, len(seconds)), strict=True)
         return (pair for pair in pairs if pair[0] != pair[1])
 
-    baselines = {"random pairs of these words": random_pairs, "these edges shuffled": shuffled_edges}
+    baselines: dict[str, Callable[[], Iterable[Edge]]] = {
+        "random pairs of any FrameNet words, as in the paper": lambda: random_pairs(
+            chance.sample(sorted(frames), len(words))
+        ),
+        "random pairs of these words": lambda: random_pairs(words),
+        "these edges shuffled": shuffled_edges,
+    }
     related = in_one_frame(known)
     print(f"in one frame: {related:,} of {len(known):,} edges between {len(words):,} FrameNet words")
     for label, draw in baselines.items():
