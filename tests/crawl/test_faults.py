@@ -160,6 +160,13 @@ def test_feed_entries_are_stored_before_their_pages_whatever_the_content_type(
     assert pages.find(crawl.db, f"{site.url}/one").source == "fetch"
 
 
+def test_a_feed_that_no_page_announces_is_found_in_its_usual_place(crawl, site):
+    blog(site, posts=0)
+    site.routes |= {"/index.xml": rss(site, ["/unlinked"]), "/unlinked": post("Unlinked")}
+    crawl.add(site.url)
+    assert crawl.stored(site) == ["/", "/unlinked"]
+
+
 def test_posts_are_not_crowded_out_by_tag_and_archive_pages(crawl, site):
     listings = [*(f"/tag/{n}/" for n in range(20)), *(f"/2019/{n:02}/" for n in range(1, 13))]
     paths = blog(site, posts=4, links=listings)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hearch.cli.output import printable, progress_bar, say
+from hearch.cli.output import counted, printable, progress_bar, say
 from hearch.errors import HearchError, InputError
 
 if TYPE_CHECKING:
@@ -100,7 +100,7 @@ def _report(added: list["Site"]) -> list[str]:
         if site.preference is Preference.BLOCK or not site.pages:
             failures.append(f"{site.name}: {site.problem or 'it is blocked.'}")
             continue
-        print(f"{printable(site.name)}: {site.pages:,} page{'s' * (site.pages != 1)}")
+        print(f"{printable(site.name)}: {counted(site.pages, 'page')}")
         for remark in filter(None, (site.problem, site.warning)):
             say(f"{site.name}: {remark}")
     return failures

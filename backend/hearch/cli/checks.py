@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import requests
 
+from hearch.cli.output import counted
 from hearch.crawl import budget
 from hearch.errors import HearchError
 from hearch.explore.llm.check import check_llm
@@ -25,7 +26,7 @@ def _store(library: Library) -> str:
             f"{db.path} is damaged ({verdict[:200]}); `hearch restore` puts a backup in its place"
         )
     counts = overview.counts(db)
-    return f"{counts.pages:,} pages from {counts.sites:,} sites in {db.path}"
+    return f"{counted(counts.pages, 'page')} from {counted(counts.sites, 'site')} in {db.path}"
 
 
 def _disk(library: Library) -> str:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hearch.cli.output import AsJson, print_json, printable, say
+from hearch.cli.output import AsJson, counted, print_json, printable, say
 
 commands = typer.Typer()
 
@@ -20,8 +20,10 @@ def status(as_json: AsJson = False) -> None:
     if as_json:
         print_json(now)
         return
-    print("{pages:,} pages from {sites:,} sites; {pending:,} addresses to visit".format_map(now))
-    print("{candidates:,} sites being assessed; {leads:,} more to look at".format_map(now))
+    print(
+        f"{counted(now['pages'], 'page')} from {counted(now['sites'], 'site')}; {now['pending']:,} to visit"
+    )
+    print(f"{counted(now['candidates'], 'site')} being assessed; {now['leads']:,} more to look at")
     print("Disk: {disk_mb:,.0f} of {disk_budget_mb:,} MB".format_map(now["budget"]))
     print(
         "Downloaded today: {downloaded_today_mb:,.0f} of {daily_download_mb:,} MB".format_map(now["budget"])

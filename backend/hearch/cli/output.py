@@ -25,6 +25,10 @@ def say(remark: str) -> None:
     print(printable(remark), file=sys.stderr, flush=True)
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def print_json(value: object) -> None:
     print(json.dumps(value, ensure_ascii=False))
 

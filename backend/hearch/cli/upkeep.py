@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hearch.cli.output import progress_bar, say
+from hearch.cli.output import counted, progress_bar, say
 from hearch.errors import HearchError
 
 if TYPE_CHECKING:
@@ -65,4 +65,4 @@ def reread() -> None:
 def _make_searchable(library: "Library") -> None:
     with progress_bar("Indexing") as progress:
         library.catch_up(progress)
-    print("{pages:,} pages from {sites:,} sites".format_map(library.status()))
+    print(f"{counted(library.status()['pages'], 'page')} can be searched.")

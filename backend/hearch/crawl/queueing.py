@@ -20,7 +20,9 @@ from hearch.store.sites import Site
 # Addresses are capped as well as pages, since traps yield many addresses and no page.
 _ADDRESSES_A_PAGE_ALLOWED = 6
 _LEAST_ADDRESSES = 100
-_MOST_FEEDS = 3
+# Hugo and Jekyll write a feed here even when the theme does not announce it.
+_USUAL_FEEDS = ("index.xml", "feed.xml")
+_MOST_FEEDS = 4
 _MOST_SITEMAPS = 20
 
 
@@ -37,13 +39,15 @@ class Queue:
             frontier.add(db, site.id, [opening_job(self.near(icon), JobKind.ICON, site.is_on_trial)])
         if self.reach.is_single_pages:
             return
-        if front.feeds and not site.feed and frontier.known(db, site.id, JobKind.FEED) < _MOST_FEEDS:
-            feed = opening_job(self.near(front.feeds[0]), JobKind.FEED, assessment.is_held_back(site))
-            frontier.add(db, site.id, [feed])
-        named = (absolute(url, front.url) for url in (self._rules.sitemaps if self._rules else []))
         folder = site_root(front.url) if self.reach.is_whole_site else front.url
-        own = [url for url in named if url and site_of(url) == site.name]
-        self._add_sitemaps(own or filter(None, [absolute("sitemap.xml", folder)]))
+        if not site.feed and frontier.known(db, site.id, JobKind.FEED) < _MOST_FEEDS:
+            feeds = front.feeds[:1] or _resolved(_USUAL_FEEDS, folder)
+            later = assessment.is_held_back(site)
+            frontier.add(db, site.id, [opening_job(self.near(url), JobKind.FEED, later) for url in feeds])
+        named = _resolved(self._rules.sitemaps if self._rules else [], front.url)
+        self._add_sitemaps(
+            [url for url in named if site_of(url) == site.name] or _resolved(["sitemap.xml"], folder)
+        )
 
     def add_links(self, page: Page) -> None:
         steering, depth = Steering(self._settings, page), self._job.depth
@@ -91,3 +95,7 @@ class Queue:
             opening_job(self.near(url), JobKind.SITEMAP, self._site.is_on_trial) for url in islice(urls, room)
         ]
         frontier.add(self._db, self._site.id, jobs)
+
+
+def _resolved(addresses: Iterable[str], base: str) -> list[str]:
+    return [url for address in addresses if (url := absolute(address, base))]
