@@ -38,6 +38,7 @@ def relevance(data: Path, sets: Sequence[str], work: Path, node: Node) -> None:
         for url in ("", node.url):
             os.environ["HEARCH_OPENSEARCH_URL"] = url
             runs.append(collection.by_commands())
+        assert node.call("GET", "/judged-*/_count")["count"], "the second run did not use the cluster"
         node.call("DELETE", "/judged-*")
         embedded, clustered = map(collection.ndcg, runs)
         same = np.mean([found == runs[1].get(query_id) for query_id, found in runs[0].items()])
@@ -48,10 +49,10 @@ def relevance(data: Path, sets: Sequence[str], work: Path, node: Node) -> None:
 
 
 def build(library: Library, node: Node, count: int) -> None:
-    before = _clocks(node)
-    library.index.rebuild()
-    wall, ours, theirs = _clocks(node) - before
-    print(f"build: {wall:.0f} s; CPU: {ours:.0f} s in Hearch, {theirs:.0f} s in the node")
+    before, sent = _clocks(node), []
+    library.index.rebuild(lambda done, _: sent.append(done))
+    _, ours, theirs = 1000 * (_clocks(node) - before) / sent[-1]
+    print(f"indexing {sent[-1]:,} pages, CPU a page: {ours:.2f} ms in Hearch, {theirs:.2f} ms in the node")
     while (totals := node.call("GET", "/hearch-*/_stats")["_all"]["primaries"])["merges"]["current"]:
         time.sleep(1)
     node.call("POST", "/hearch-*/_flush")

@@ -2,6 +2,7 @@
 
 import shutil
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from urllib.parse import quote
@@ -101,6 +102,21 @@ def test_the_alias_moves_without_a_gap_and_nothing_is_left_behind(library, open_
     assert searching.searcher.frequencies(["kite"]) == [40]
 
 
+def test_a_rebuild_that_was_cut_short_goes_on_where_it_stopped(library, nodes):
+    def stop_at_the_end(done, total):
+        if done == total:
+            raise KeyboardInterrupt
+
+    put_many(library, 1010)
+    with pytest.raises(KeyboardInterrupt):
+        library.index.rebuild(stop_at_the_end)
+    nodes[0].call("POST", "/hearch-*/_refresh")
+    remove(library, 0)
+    told = []
+    library.index.rebuild(lambda *counts: told.append(counts))
+    assert (told, len(matching(library, "kite")), len(indexes(nodes[0]))) == ([(11, 11)], 1009, 1)
+
+
 def test_a_restore_replaces_its_own_index_and_a_copy_gets_another(library, open_library, nodes, tmp_path):
     copy = open_library(home=shutil.copytree(library.settings.home, tmp_path / "copy"))
     remove(copy, 0)
@@ -151,10 +167,24 @@ def test_a_search_under_way_notices_a_lost_index(library, nodes):
 def test_refused_writes_are_told_and_made_up(library, nodes):
     nodes[0].call("PUT", "/hearch-*/_settings", {"index.blocks.write": True})
     put(library, "late", "bread")
-    with pytest.raises(UnavailableError, match=r"refused 3 of 3 writes \(cluster_block_exception\).*kept"):
+    with pytest.raises(UnavailableError, match=r"\(403 cluster_block_exception\).*kept"):
         library.index.update()
     nodes[0].call("PUT", "/hearch-*/_settings", {"index.blocks.write": False})
     assert (library.index.update(), matching(library, "bread")) == (1, ["late"])
+
+
+def test_a_write_waits_for_an_overloaded_cluster(library, nodes, monkeypatch):
+    def limit_requests(size):
+        nodes[0].call(
+            "PUT", "/_cluster/settings", {"transient": {"network.breaker.inflight_requests.limit": size}}
+        )
+
+    put(library, "long", "bread " * 20_000)
+    limit_requests("100kb")
+    pauses = []
+    monkeypatch.setattr(time, "sleep", lambda seconds: pauses.append(seconds) or limit_requests(None))
+    library.index.update()
+    assert (len(pauses), matching(library, "bread")) == (1, ["long"])
 
 
 def test_a_phrase_beyond_the_cluster_s_limit_is_refused_clearly(library):

@@ -21,7 +21,7 @@ _PATIENCE = 12
 """A write may take so many times as long as a search."""
 _ADVICE = {
     401: "did not accept the user and password in opensearch_url",
-    403: "does not allow this user to do that",
+    403: "does not allow that to this user, or on this index",
     429: "is overloaded or short of disk space",
 }
 
@@ -29,9 +29,9 @@ _ADVICE = {
 class RefusalError(UnavailableError):
     """The cluster answered, but with an error."""
 
-    def __init__(self, message: str, kind: str) -> None:
+    def __init__(self, message: str, status: int, kind: str) -> None:
         super().__init__(message)
-        self.kind = kind
+        self.status, self.kind = status, kind
 
 
 class Cluster:
@@ -42,6 +42,10 @@ class Cluster:
     def name(self) -> str:
         places = (f"{node.scheme}://{node.netloc.rpartition('@')[2]}" for node in self._nodes)
         return f"OpenSearch at {', '.join(places)}"
+
+    def refusal(self, status: int, kind: str) -> RefusalError:
+        problem = _ADVICE.get(status, "could not serve a request")
+        return RefusalError(f"{self.name} {problem} ({f'{status} {kind}'.strip()})", status, kind)
 
     def not_opensearch(self) -> UnavailableError:
         return UnavailableError(f"{self.name} does not answer as OpenSearch does; check opensearch_url")
@@ -93,9 +97,7 @@ class Cluster:
         if isinstance(error, opensearchpy.ConnectionError):
             return UnavailableError(f"cannot reach {self.name}")
         # Only the error's type is told, since its reason may quote the request.
-        kind, status = _innermost_type(error.info), int(error.status_code)
-        problem = _ADVICE.get(status, "could not serve a request")
-        return RefusalError(f"{self.name} {problem} ({f'{status} {kind}'.strip()})", kind)
+        return self.refusal(int(error.status_code), _innermost_type(error.info))
 
     @cached_property
     def _nodes(self) -> list[SplitResult]:
@@ -141,9 +143,9 @@ def _parsed(address: str) -> SplitResult:
     try:
         parts = urlsplit(address)
         # An @ after the host means that a character in the password has cut the address short.
-        is_whole = "@" not in parts.path and not parts.query and not parts.fragment and parts.port != 0
+        is_uncut = "@" not in parts.path and not parts.query and not parts.fragment and parts.port != 0
         has_both = (parts.username is None) == (parts.password is None)
-        if parts.scheme in ("http", "https") and parts.hostname and is_whole and has_both:
+        if parts.scheme in ("http", "https") and parts.hostname and is_uncut and has_both:
             return parts
     except ValueError:
         pass

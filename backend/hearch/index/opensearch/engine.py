@@ -10,7 +10,13 @@ from filelock import FileLock
 from hearch.errors import UnavailableError
 from hearch.index import analysis
 from hearch.index.opensearch import layout
-from hearch.index.opensearch.checkpoints import BOOKMARK, Bookmark, find_routings, read_checkpoints
+from hearch.index.opensearch.checkpoints import (
+    BOOKMARK,
+    Bookmark,
+    Checkpoints,
+    find_routings,
+    read_checkpoints,
+)
 from hearch.index.opensearch.cluster import Cluster, Json
 from hearch.index.opensearch.survey import Survey, take_survey
 from hearch.index.opensearch.writing import Writer
@@ -58,13 +64,12 @@ class OpenSearchEngine:
         with self._writing():
             found = read_checkpoints(self._cluster, self.alias)
             if found is None:
-                self._switch_to(self._new_index()[0])
+                found = self._next_index()
+                self._switch()
                 self._remember(0)
-                found = read_checkpoints(self._cluster, self.alias)
-            if found is None or not found.all_answered:
+            if not found.all_answered:
                 raise UnavailableError(f"{self._cluster.name} lacks some shards of the index")
-            # An index that is ahead of its store has seen a past that was since undone.
-            if found.is_damaged or found.revision > pages.latest_revision(self._db):
+            if not self._can_go_on(found):
                 return self._build_aside(progress)
             revision, done = self._writer.follow(self.alias, found.routings, found.revision, progress)
             self._remember(revision)
@@ -75,9 +80,9 @@ class OpenSearchEngine:
             self._build_aside(progress)
 
     def _build_aside(self, progress: Progress | None) -> int:
-        index, routings = self._new_index()
-        revision, done = self._writer.follow(self._next_alias, routings, 0, progress)
-        self._switch_to(index)
+        start = self._next_index()
+        revision, done = self._writer.follow(self._next_alias, start.routings, start.revision, progress)
+        self._switch()
         self._remember(revision)
         return done
 
@@ -85,19 +90,28 @@ class OpenSearchEngine:
     def _next_alias(self) -> str:
         return f"{self.alias}-next"
 
-    def _new_index(self) -> tuple[str, tuple[str, ...]]:
+    def _next_index(self) -> Checkpoints:
+        """The index of a build that was cut short, if that can go on, or else a new one."""
+        shards, found = self._settings.opensearch_shards, read_checkpoints(self._cluster, self._next_alias)
+        if found and found.all_answered and self._can_go_on(found) and len(found.routings) == shards:
+            return found
         for index, aliases in self._indexes_of(self.alias).items():
-            if self.alias not in aliases:  # Left by a build that was cut short.
+            if self.alias not in aliases:
                 self._cluster.write("DELETE", f"/{index}")
         index = f"{self.alias}-{secrets.token_hex(4)}"
         definition: Json = layout.definition(self._settings) | {"aliases": {self._next_alias: {}}}
         self._cluster.write("PUT", f"/{index}", definition)
-        routings = find_routings(self._cluster, index, self._settings.opensearch_shards)
+        routings = find_routings(self._cluster, index, shards)
         self._writer.confirm(self._next_alias, routings, 0)
-        return index, routings
+        return Checkpoints(routings, revision=0, all_answered=True, is_damaged=False)
 
-    def _switch_to(self, index: str) -> None:
-        """In one step, which also deletes what this folder had in the cluster before."""
+    def _can_go_on(self, found: Checkpoints) -> bool:
+        # An index that is ahead of its store has seen a past that was since undone.
+        return not found.is_damaged and found.revision <= pages.latest_revision(self._db)
+
+    def _switch(self) -> None:
+        """To the next index, in one step that also deletes what this folder had in the cluster before."""
+        (index,) = self._cluster.read("GET", f"/{self._next_alias}/_alias")
         older = self._indexes_of(self.alias).keys() - {index}
         if (earlier := Bookmark.read(self._bookmark).alias).startswith(f"{self._family}-"):
             older |= self._indexes_of(earlier).keys() - {index}

@@ -3,11 +3,10 @@
 import time
 from collections.abc import Iterator, Sequence
 
-from hearch.errors import UnavailableError
 from hearch.index.analysis import Analyser
 from hearch.index.opensearch import layout
 from hearch.index.opensearch.checkpoints import checkpoint_lines, versioned
-from hearch.index.opensearch.cluster import Cluster, Json
+from hearch.index.opensearch.cluster import Cluster, Json, RefusalError
 from hearch.index.protocol import Progress
 from hearch.store import pages, searching
 from hearch.store.database import Database
@@ -19,8 +18,9 @@ _BULK_CHARACTERS = 1_000_000
 """Of text. It makes some 5 MB of tokens, and 35 MB at worst; a cluster takes 100 MB."""
 _ANALYSER_MEMORY = 300_000
 _SHARD_WAIT = "20s"
-_PAUSES_SECONDS = (0, 1, 2, 4, 8)
+_PAUSES_SECONDS = (0.5, 1, 2, 4, 8, 16)
 _SUPERSEDED, _BUSY = 409, 429
+_DISK_FULL = "cluster_block_exception"
 
 
 class Writer:
@@ -74,26 +74,28 @@ class Writer:
         return lines
 
     def _send(self, alias: str, lines: list[Json], refresh: str = "false") -> None:
+        """Gives a busy cluster time to recover."""
         for pause in _PAUSES_SECONDS:
+            try:
+                return self._send_once(alias, lines, refresh)
+            except RefusalError as error:
+                if error.status != _BUSY or error.kind == _DISK_FULL:
+                    raise
             time.sleep(pause)
-            answer = self._cluster.write(
-                "POST",
-                f"/{alias}/_bulk",
-                lines,
-                # Without it, a cluster that has lost the index would make up a new one.
-                require_alias="true",
-                refresh=refresh,
-                timeout=_SHARD_WAIT,
-                filter_path="errors,items.*.status,items.*.error.type",
-            )
-            outcomes = [outcome for item in answer["items"] for outcome in item.values()]
-            failed = [each for each in outcomes if "error" in each and each["status"] != _SUPERSEDED]
-            if not failed:
-                return
-            if any(
-                each["error"]["type"] == "cluster_block_exception" or each["status"] != _BUSY
-                for each in failed
-            ):
-                break
-        share, kind = f"{len(failed)} of {len(outcomes)}", failed[0]["error"]["type"]
-        raise UnavailableError(f"{self._cluster.name} refused {share} writes ({kind})")
+        return self._send_once(alias, lines, refresh)
+
+    def _send_once(self, alias: str, lines: list[Json], refresh: str) -> None:
+        answer = self._cluster.write(
+            "POST",
+            f"/{alias}/_bulk",
+            lines,
+            # Without it, a cluster that has lost the index would make up a new one.
+            require_alias="true",
+            refresh=refresh,
+            timeout=_SHARD_WAIT,
+            filter_path="items.*.status,items.*.error.type",
+        )
+        for item in answer["items"]:
+            (outcome,) = item.values()
+            if "error" in outcome and outcome["status"] != _SUPERSEDED:
+                raise self._cluster.refusal(outcome["status"], outcome["error"]["type"])
