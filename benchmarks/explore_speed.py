@@ -72,6 +72,8 @@ def first_event(home: Path, llm: LlmServer, queries: Sequence[str]) -> None:
             )
 
         def seconds_to_first_line(route: str, query: str) -> float:
+            server.search(query)  # Both routes then start alike: with warm caches, and after a rest.
+            time.sleep(0.3)
             started = time.perf_counter()
             with get(route, query, use_llm=True) as answer:
                 pieces = answer.iter_content(None)

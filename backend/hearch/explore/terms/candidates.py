@@ -68,7 +68,7 @@ class Candidate:
         if len(self.words) > 1:
             return (1 + rarity) / 2 * (1.0 if self.is_name else self.firmness())
         is_mere_verb = self.words[0].word_class is WordClass.ACTIVITY and (
-            not self.titled or self.zipf > COMMON_ACTIVITY
+            not self.titled or not 0 < self.zipf <= COMMON_ACTIVITY
         )
         return 0.0 if self.zipf > COMMON_NOUN or is_mere_verb else LONE_WORD * (1 + 2 * rarity) / 3
 
