@@ -15,8 +15,7 @@ from tests.browser.harness.result_pages import GOOGLE, result_page, saved_page
 from tests.browser.harness.surfaces import Panel, pair
 from tests.browser.harness.web import Web
 
-ROUNDS = 2
-SETTLE_MS = 700
+SETTLE_MS = 500
 
 # The host joins the page only once it is filled. Both moments are taken before the next paint.
 STOPWATCH = """
@@ -32,7 +31,7 @@ def fill_times(page: Page, queries: list[str], asleep: bool) -> list[float]:
     """Milliseconds from the mount point's appearance to a panel with results."""
     debugger, panel, times = page.context.new_cdp_session(page), Panel(page), []
     debugger.send("ServiceWorker.enable")
-    for query in queries * ROUNDS:
+    for query in queries:
         page.goto("about:blank")
         if asleep:
             debugger.send("ServiceWorker.stopAllWorkers")

@@ -2,6 +2,8 @@
 /** @import { Reply } from "../common/messages.js" */
 /** @import { Handlers } from "./handlers.js" */
 import { kindOf, messageOf } from "/shared/api/errors.js";
+import { engineAt } from "../common/engines.js";
+import { readPreferences } from "../common/preferences.js";
 import { HANDLERS } from "./handlers.js";
 import { backend } from "./pairing.js";
 import { demandAllowed, mayUseLlm } from "./senders.js";
@@ -36,7 +38,12 @@ export function relayStream(port) {
   port.onMessage.addListener(({ name, query }) => {
     stayingAlive(async () => {
       demandAllowed(sender, "operations", name);
-      const permitted = mayUseLlm(sender) ? query : { ...query, llm: false };
+      // Read here and not in the panel, whose every pause is a wait for the engine's page to yield.
+      const { enginesOff, llmDisclosed } = await readPreferences();
+      if (enginesOff.includes(engineAt(sender.url ?? "")?.name ?? ""))
+        return void post({ value: { type: "done" } });
+      const useLlm = mayUseLlm(sender) && (llmDisclosed || query.llm === true);
+      const permitted = useLlm ? query : { ...query, llm: false };
       for await (const value of (await backend()).stream(name, permitted, left.signal)) post({ value });
     }).catch((error) => post(failure(error)));
   });

@@ -9,13 +9,24 @@ export function pageKey(address) {
   return `${url.host.replace(/^www\./, "")}${path}?${parameters.sort().join("&")}`;
 }
 
+/** Parsing a result page's hundreds of addresses is slow enough to do only once. @type {Map<string, string>} */
+const keys = new Map();
+
 export function linkedPages() {
-  return new Set(Array.from(document.querySelectorAll("a"), ({ href }) => pageKey(destination(href))));
+  return new Set(Array.from(document.querySelectorAll("a[href]"), keyOf));
+}
+
+/** @param {Element} link */
+function keyOf(link) {
+  const href = link.getAttribute("href") ?? "";
+  const key = keys.get(href) ?? pageKey(destination(href));
+  keys.set(href, key);
+  return key;
 }
 
 /** Sees through the addresses with which engines count clicks. @param {string} href */
 function destination(href) {
-  const url = URL.parse(href);
+  const url = URL.parse(href, location.origin);
   if (url?.host !== location.host) return href;
   if (url.pathname === "/url") return url.searchParams.get("url") ?? url.searchParams.get("q") ?? href;
   const encoded = url.searchParams.get("u")?.match(/^a1([\w-]+)$/)?.[1];

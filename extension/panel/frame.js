@@ -5,7 +5,7 @@ import { button, fill, h } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
 import { count } from "/shared/ui/words.js";
 import { closedHost } from "../common/page.js";
-import { savePreferences } from "../common/preferences.js";
+import { readPreferences, savePreferences } from "../common/preferences.js";
 import panel from "./panel.css" with { type: "text" };
 import { keepVeiled } from "./veil.js";
 
@@ -15,7 +15,7 @@ export class Frame {
   /** Called when the user opens or closes the drawer. */
   onToggle = () => {};
   #drawerOpen = false;
-  #folded;
+  #folded = false;
   #heading = h("p", { class: "heading", role: "status" });
   #body = h("div", { class: "body" });
   #badge = h("span", { class: "badge" });
@@ -36,10 +36,8 @@ export class Frame {
   );
   host = closedHost("hearch-panel", base + results + panel, this.#root);
 
-  /** @param {boolean} folded */
-  constructor(folded) {
-    this.#folded = folded;
-    this.#drawFold();
+  constructor() {
+    readPreferences().then(({ panelFolded }) => this.#setFolded(panelFolded));
     keepVeiled(this.#root);
     this.#root.addEventListener("keydown", (event) => {
       // Engines bind Enter and the arrows to their own results.
@@ -106,12 +104,13 @@ export class Frame {
   }
 
   #toggleFold() {
-    this.#folded = !this.#folded;
-    this.#drawFold();
+    this.#setFolded(!this.#folded);
     savePreferences({ panelFolded: this.#folded });
   }
 
-  #drawFold() {
+  /** @param {boolean} folded */
+  #setFolded(folded) {
+    this.#folded = folded;
     this.#root.classList.toggle("folded", this.#folded);
     this.#fold.ariaExpanded = String(!this.#folded);
     this.#fold.title = this.#folded ? "Show results" : "Hide results";

@@ -5,20 +5,16 @@ import { Favicons } from "/shared/ui/favicons.js";
 import { currentQuery, engineAt } from "../common/engines.js";
 import { ask, backgroundApi } from "../common/messages.js";
 import { whenVisited } from "../common/page.js";
-import { readPreferences } from "../common/preferences.js";
 import { Frame } from "./frame.js";
 import { Mount } from "./mount.js";
 import { PanelSearch } from "./search.js";
 
-/**
- * @param {Engine} engine
- * @param {boolean} folded
- */
-function follow(engine, folded) {
+/** @param {Engine} engine */
+function follow(engine) {
   let query = "";
   /** @type {PanelSearch | undefined} */
   let search;
-  const frame = new Frame(folded);
+  const frame = new Frame();
   const mount = new Mount(engine, frame, () => search?.leaveOutDuplicates());
   const surface = {
     api: backgroundApi,
@@ -58,10 +54,5 @@ function follow(engine, folded) {
   checkQuery();
 }
 
-async function start() {
-  const engine = engineAt(location.href);
-  const [{ enginesOff, panelFolded }] = await Promise.all([readPreferences(), whenVisited()]);
-  if (engine && !enginesOff.includes(engine.name)) follow(engine, panelFolded);
-}
-
-start();
+const engine = engineAt(location.href);
+if (engine) whenVisited().then(() => follow(engine));

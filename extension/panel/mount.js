@@ -39,12 +39,8 @@ export class Mount {
     addEventListener("resize", () => this.#measureSoon());
     addEventListener("scroll", () => this.#places?.further && this.#move(), { passive: true });
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#measureSoon());
-    const losePatience = () => {
-      this.#impatient = true;
-      this.#measure();
-    };
-    if (document.readyState !== "loading") setTimeout(losePatience, PATIENCE_MS);
-    else addEventListener("DOMContentLoaded", () => setTimeout(losePatience, PATIENCE_MS), { once: true });
+    if (document.readyState !== "loading") this.#onLoaded();
+    else addEventListener("DOMContentLoaded", () => this.#onLoaded(), { once: true });
   }
 
   show() {
@@ -65,6 +61,14 @@ export class Mount {
     // The first mount is at once. Later ones wait, so that a page that removes the host cannot spin us.
     if (!this.#places) this.#measure();
     else if (!host.isConnected || changes.some(mayMatter)) this.#measureSoon();
+  }
+
+  #onLoaded() {
+    this.#measure();
+    setTimeout(() => {
+      this.#impatient = true;
+      this.#measure();
+    }, PATIENCE_MS);
   }
 
   #measureSoon() {
@@ -92,7 +96,9 @@ export class Mount {
 
   #findLandmarks() {
     for (const name of /** @type {const} */ (["area", "results", "side"])) {
-      const [known, found] = [this.#landmarks[name], firstOf(this.#engine[name])];
+      // Later selectors are for older layouts, and may match a wrapper that merely arrives first.
+      const selectors = this.#engine[name]?.slice(0, document.readyState === "loading" ? 1 : undefined);
+      const [known, found] = [this.#landmarks[name], firstOf(selectors)];
       if (known === found) continue;
       if (known) this.#sizes.unobserve(known);
       if (found) this.#sizes.observe(found);

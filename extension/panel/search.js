@@ -111,29 +111,32 @@ export class PanelSearch {
 
   /** @param {Results} direct */
   #takeDirect(direct) {
-    const { notice } = direct;
-    this.#good = goodOf(direct);
-    if (this.#good.length) {
-      if (notice) this.#list.after(h("p", { class: "quiet" }, notice));
-      this.#miss = alreadyShownLine(this.#request.q);
-      this.leaveOutDuplicates();
-      savePreferences({ panelSeen: true });
-    } else if (notice && !direct.results.length) {
-      this.#fail(new Error(notice));
-    } else {
-      this.#explainMiss().catch((error) => this.#fail(error));
-    }
+    const { notice, results } = direct;
+    if (notice && !results.length) return this.#fail(new Error(notice));
+    if (notice) this.#list.after(h("p", { class: "quiet" }, notice));
+    this.#addGood(direct);
+    this.#watchLibrary().catch((error) => this.#fail(error));
   }
 
-  /** While the library fills, keeps looking, so that the first good page appears by itself. */
-  async #explainMiss() {
+  /** @param {Results} answer */
+  #addGood({ results, confident }) {
+    const known = new Set(this.#good.map(({ url }) => url));
+    const fresh = results.filter(({ good, url }) => confident && good && !known.has(url));
+    if (!fresh.length) return;
+    this.#good.push(...fresh);
+    this.#miss = alreadyShownLine(this.#request.q);
+    this.leaveOutDuplicates();
+    savePreferences({ panelSeen: true });
+  }
+
+  /** Explains a miss. While the library fills, keeps looking, so that good pages appear by themselves. */
+  async #watchLibrary() {
     const { api } = this.#surface;
-    while (!this.#stop.signal.aborted && !this.#showsSidePaths) {
-      // In this order, since the last page may have arrived between the miss and the status.
+    while (!this.#stop.signal.aborted && this.#good.length < SHOWN) {
+      // In this order, since the last page may have arrived between the search and the status.
       const status = await api.call("status");
-      const found = await api.call("search", this.#request);
-      if (goodOf(found).length) return this.#takeDirect(found);
-      this.#miss = missLine(this.#request.q, status);
+      this.#addGood(await api.call("search", this.#request));
+      if (!this.#good.length) this.#miss = missLine(this.#request.q, status);
       this.#draw();
       if (!isFilling(status)) return;
       // Frames stop in a hidden tab, and so does this.
@@ -170,11 +173,6 @@ export class PanelSearch {
     };
     return { step: count(pages, "near find"), take };
   }
-}
-
-/** @param {Results} answer */
-function goodOf({ results, confident }) {
-  return confident ? results.filter(({ good }) => good) : [];
 }
 
 /** @param {Result[]} results */

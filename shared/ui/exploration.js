@@ -8,7 +8,7 @@ import { SidePaths } from "./side-paths.js";
 
 /**
  * @typedef {object} ExplorationOptions
- * @property {Query} query
+ * @property {Query} query Until consent is given, it must reach the backend with `llm=false`.
  * @property {AbortSignal} signal
  * @property {Consent} consent
  * @property {boolean} mayBePrivate Whether this may be a private window without anyone being able to tell.
@@ -39,17 +39,16 @@ export class Exploration {
 
   /** Fails only if there are no direct results; later trouble becomes one line below them. */
   async start() {
-    const informed = await this.#options.consent.isGiven();
-    const usedLlm = await this.#run(informed ? undefined : false);
-    if (!usedLlm && !this.#options.signal.aborted) await this.#offerLlm(informed).catch(() => undefined);
+    const usedLlm = await this.#run({});
+    if (usedLlm || !this.#answered || this.#options.signal.aborted) return;
+    await this.#offerLlm().catch(() => undefined);
   }
 
-  /** @param {boolean} informed */
-  async #offerLlm(informed) {
+  async #offerLlm() {
     const { consent, mayBePrivate } = this.#options;
     const llm = await this.#api.call("llm");
     if (!isUsable(llm)) return;
-    if (llm.mode === "auto" && !informed && !mayBePrivate) {
+    if (llm.mode === "auto" && !mayBePrivate && !(await consent.isGiven())) {
       const dismiss = () => {
         consent.give();
         this.#offer.remove();
@@ -67,17 +66,17 @@ export class Exploration {
   async #deepen() {
     const before = this.paths.size;
     this.paths.makeRoom();
-    await this.#run(true);
+    await this.#run({ llm: true });
     if (this.paths.size === before) this.#progress.textContent ||= "The LLM's queries found no more pages.";
   }
 
-  /** @param {boolean | undefined} llm */
-  async #run(llm) {
+  /** @param {{llm?: true}} asked */
+  async #run(asked) {
     const { query, signal, onDirect, onGrowth } = this.#options;
     let usedLlm = false;
     let notice = "";
     try {
-      for await (const event of this.#api.stream("explore", { ...query, llm }, signal)) {
+      for await (const event of this.#api.stream("explore", { ...query, ...asked }, signal)) {
         if (event.type === "results") {
           usedLlm = event.llm === "used";
           if (usedLlm) this.#progress.textContent = "Digging deeper…";

@@ -87,10 +87,10 @@ def test_a_private_window_sends_nothing_to_the_llm(firefox, server, llm):
 
 
 def test_a_stream_outlasts_thirty_seconds_in_both_browsers(firefox, page, panel, server, llm):
-    """A translation, and then the summary of what it finds, take 17 seconds each."""
+    """A translation, and then the summary of what it finds, take 19 seconds each."""
     server.request("PATCH", "settings", json={"llm_mode": "auto"})
     llm.translations = {"ja": {"rye flour": "天然酵母でパン"}, "zh": {"warm box": "天然酵种酸面包"}}
-    llm.summary, llm.stall, abandoned = "A late summary.", 17, llm.abandoned
+    llm.summary, llm.stall, abandoned = "A late summary.", 19, llm.abandoned
     page.goto(GOOGLE.url("warm box"))
     firefox.visit(GOOGLE.url("rye flour"))
     firefox.wait_for_panel(llm.summary)

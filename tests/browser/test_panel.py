@@ -25,7 +25,7 @@ def test_it_shows_five_sites_before_any_second_page_with_icon_date_and_highlight
 
 
 @pytest.mark.parametrize(
-    ("host", "query"), zip(FOREIGN, ["masa madre", "天然酵母", "酸面包", "खमीर वाली रोटी"], strict=True)
+    ("host", "query"), list(zip(FOREIGN, ["masa madre", "天然酵母", "酸面包", "खमीर वाली रोटी"], strict=True))
 )
 def test_results_are_marked_with_their_language(page, panel, host, query):
     lang, title, _ = FOREIGN[host]

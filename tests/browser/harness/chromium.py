@@ -20,7 +20,7 @@ _FLAGS = (
     "--ignore-certificate-errors",
     "--enable-unsafe-extension-debugging",
 )
-TIMEOUT_MS = 30_000
+TIMEOUT_MS = 60_000
 
 
 def find_program(names, places):

@@ -91,6 +91,8 @@ def launch_firefox(extension, proxy, workspace):
         "network.dns.disabled": True,
     }
     preferences["extensions.webextOptionalPermissionPrompts"] = False
+    # Half the usual, so that one slow LLM call is silence enough to stop a background that does nothing.
+    preferences["extensions.background.idle.timeout"] = 15_000
     for scheme in ("http", "ssl"):
         preferences |= {
             f"network.proxy.{scheme}": "127.0.0.1",

@@ -76,7 +76,7 @@ UNADDED = {
     "kites.example": {
         "Sewing a box kite from an old tent": "Ripstop from a tent makes a fine box kite. I cut the "
         "panels with a hot knife, and used bamboo canes for the spars of the box kite.",
-        "Aerial photographs from a string": "A small camera hangs level under the line, on a cradle of loops.",
+        "Aerial photographs from a string": "A small camera hangs level under the line, in a cradle.",
     },
     "bees.example": {"A swarm in the pear tree": "The swarm hung from the pear tree like a brown beard."},
 }

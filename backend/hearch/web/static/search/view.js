@@ -53,10 +53,11 @@ export function searchView(context) {
       total > 0 &&
         (layout === "list" ? endlessList(first, query, surface, signal) : bubbleChart(results, surface)),
     );
+    const llm = (await consent.isGiven()) ? undefined : false;
     const exploration = new Exploration(
       { ...context, compact: true },
       {
-        query: { ...query, limit: PAGE_SIZES.list, category: state.category },
+        query: { ...query, limit: PAGE_SIZES.list, category: state.category, llm },
         signal,
         consent,
         mayBePrivate: true,
