@@ -48,16 +48,20 @@ def relevance(data: Path, sets: Sequence[str], work: Path, node: Node) -> None:
         )
 
 
-def build(library: Library, node: Node, count: int) -> None:
+def build(library: Library, node: Node) -> None:
     before, sent = _clocks(node), []
     library.index.rebuild(lambda done, _: sent.append(done))
     _, ours, theirs = 1000 * (_clocks(node) - before) / sent[-1]
     print(f"indexing {sent[-1]:,} pages, CPU a page: {ours:.2f} ms in Hearch, {theirs:.2f} ms in the node")
-    while (totals := node.call("GET", "/hearch-*/_stats")["_all"]["primaries"])["merges"]["current"]:
+    while node.call("GET", "/hearch-*/_stats/merge")["_all"]["primaries"]["merges"]["current"]:
         time.sleep(1)
-    node.call("POST", "/hearch-*/_flush")
+
+
+def disk(node: Node, count: int) -> None:
+    for step in ("_refresh", "_flush"):  # Each lets go of files that merges have replaced.
+        node.call("POST", f"/hearch-*/{step}")
     size = node.call("GET", "/hearch-*/_stats/store")["_all"]["primaries"]["store"]["size_in_bytes"]
-    print(f"one copy: {size / count:,.0f} bytes a page in {totals['segments']['count']} segments", flush=True)
+    print(f"one copy: {size / count:,.0f} bytes a page", flush=True)
 
 
 def compare(
@@ -162,7 +166,8 @@ def main() -> None:
             fill(engines["embedded"], Corpus(real), given.pages)
             (work / "filled").touch()
         if "build" in given.steps:
-            build(engines["OpenSearch"], node, given.pages)
+            build(engines["OpenSearch"], node)
+        disk(node, given.pages)
         print(f"{len(engines['embedded'].index.vectors.view()):,} of {given.pages:,} pages have vectors")
         queries = Corpus(real, seed=1).queries(QUERIES + WARMING_QUERIES)
         if "latency" in given.steps:
