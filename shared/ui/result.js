@@ -24,7 +24,7 @@ const LONGEST_LEAD = 64;
  * @param {Surface} surface
  */
 export function resultCard(result, surface) {
-  const card = h("li", { class: "result", "data-site": result.site });
+  const card = h("li", { class: "result", "data-site": result.site, "data-url": result.url });
   const link = outLink(result.url, titleOf(result), { target: surface.newTab && "_blank" });
   const { toggle, drawer } = resultMenu(result, surface, card);
   const body = h(

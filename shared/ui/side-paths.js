@@ -1,7 +1,7 @@
 /** @import { Result, StreamEvent, Via } from "../api/types.js" */
 /** @import { Surface } from "./result.js" */
 import { button, h } from "./dom.js";
-import { resultCard, snippetOf } from "./result.js";
+import { resultCard } from "./result.js";
 
 const HEADINGS = { rabbit_holes: "Rabbit holes", other_languages: "In other languages" };
 const MAX_SUGGESTIONS = 6;
@@ -9,8 +9,8 @@ const MAX_SUGGESTIONS = 6;
 /** What exploring adds to the direct results. Groups appear in the order in which they arrive. */
 export class SidePaths {
   element = h("div", { class: "side-paths" });
-  /** @type {Map<string, {result: Result, card: HTMLElement}>} */
-  #shown = new Map();
+  /** @type {Set<string>} */
+  #shown = new Set();
   /** @type {Map<string, HTMLElement>} */
   #lists = new Map();
   /** @type {Set<string>} */
@@ -52,9 +52,8 @@ export class SidePaths {
     if (!(group in HEADINGS) || this.#shown.has(result.url) || this.#options.isShownElsewhere(result)) return;
     const list = this.#list(HEADINGS[group], "results");
     if (list.childElementCount >= this.#options.perGroup * this.#rounds) return;
-    const card = resultCard(result, this.#surface);
-    this.#shown.set(result.url, { result, card });
-    list.append(card);
+    this.#shown.add(result.url);
+    list.append(resultCard(result, this.#surface));
   }
 
   /** @param {Via} via */
@@ -66,13 +65,17 @@ export class SidePaths {
   }
 
   /**
+   * The result may be a direct one. It never gets shorter, so that what follows it stays in place.
    * @param {string} url
    * @param {string} summary
    */
   #summarise(url, summary) {
-    const shown = this.#shown.get(url);
-    // Unlike the first summary, which was taken from the page, this one is in the user's language.
-    shown?.card.querySelector(".snippet")?.replaceWith(snippetOf({ ...shown.result, summary, lang: "" }));
+    const root = /** @type {Document | ShadowRoot} */ (this.element.getRootNode());
+    const snippet = root.querySelector(`[data-url="${CSS.escape(url)}"] .snippet`);
+    if (!(snippet instanceof HTMLElement)) return;
+    snippet.style.minHeight = `${snippet.getBoundingClientRect().height}px`;
+    snippet.removeAttribute("lang");
+    snippet.textContent = summary;
   }
 
   /**

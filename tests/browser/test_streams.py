@@ -31,6 +31,13 @@ def test_nothing_goes_to_the_llm_before_the_disclosure_and_its_finds_move_nothin
     assert panel.evaluate("root => root.querySelectorAll('b, [onerror]').length") == 0
 
 
+def test_a_direct_result_in_another_language_gets_its_summary(page, panel, server, llm):
+    server.request("PATCH", "settings", json={"llm_mode": "auto"})
+    llm.summary = "Bread raised with a home-made leaven."
+    page.goto(GOOGLE.url("खमीर वाली रोटी"))
+    panel.wait_for_text(FOREIGN["rasoi.example"][1]).wait_for_text(llm.summary)
+
+
 def test_a_stream_goes_on_after_the_background_is_stopped(new_browser, server, llm):
     llm.queries["lateral"] = ["blacking the hull"]
     llm.stall = 25

@@ -66,11 +66,23 @@ export function bubbleChart(results, surface) {
       { transform: `translate(${x} ${y})`, class: `hue-${index % HUES}`, role: "group", "aria-label": site },
       svg("circle", { class: "ring", r }),
       pages.map((page, place) => bubble(page, circles[place])),
-      svg("text", { class: "name", y: r + SIZES.siteGap / 3, "aria-hidden": "true" }, shortened(site, r)),
     );
   });
+  // After all clusters, so that none covers a name.
+  const names = rings.map(({ x, y, r }, index) =>
+    svg(
+      "text",
+      { class: "name", x, y: y + r + SIZES.siteGap / 3, "aria-hidden": "true" },
+      shortened(sites[index].site, r),
+    ),
+  );
   chart.append(
-    svg("svg", { viewBox: viewBoxOf(rings), role: "group", "aria-label": "Results by site" }, clusters),
+    svg(
+      "svg",
+      { viewBox: viewBoxOf(rings), role: "group", "aria-label": "Results by site" },
+      clusters,
+      names,
+    ),
     preview,
   );
   return chart;

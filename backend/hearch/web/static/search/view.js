@@ -23,6 +23,7 @@ export function searchView(context) {
   const tally = h("p", { class: "quiet tally", role: "status" });
   const direct = h("section", { class: "listing" });
   const further = h("div", {});
+  const answer = answerBox(q, context);
   let running = new AbortController();
 
   function run() {
@@ -42,6 +43,7 @@ export function searchView(context) {
     if (signal.aborted) return;
     const surface = withFooter(context, q);
     const { results, total, suggestion, confident, notice } = first;
+    answer.hidden = total === 0;
     tally.textContent = count(total, "page");
     fill(
       direct,
@@ -101,7 +103,7 @@ export function searchView(context) {
       "div",
       { class: "columns" },
       direct,
-      h("section", { class: "further", "aria-label": "Further" }, answerBox(q, context), further),
+      h("section", { class: "further", "aria-label": "Further" }, answer, further),
     ),
   );
 }
