@@ -18,7 +18,7 @@ from hearch.library import Library
 from hearch.rank.options import Options
 from hearch.settings import Settings
 from hearch.store import facts
-from hearch.text.stems import term
+from hearch.text.stems import pair_term, term
 from tests.opensearch.shelf import matching, put, put_many, remove
 
 pytestmark = pytest.mark.timeout(600)  # The first test may have to fetch the jars.
@@ -111,8 +111,9 @@ def test_filters(shelf, option, names):
     assert sorted(result.url.rpartition("/")[2] for result in results) == names.split()
 
 
-def test_neighbouring_characters_outrank_scattered_ones(shelf):
-    assert matching(shelf, "東 京 lang:ja")[0] == "tokyo"
+def test_neighbouring_characters_are_filed_in_pairs(shelf):
+    pairs = [pair_term(term(first, "en"), term(second, "en")) for first, second in ("東京", "京都", "都東")]
+    assert shelf.index.engine.reader().frequencies(pairs) == [1, 2, 0]
 
 
 def test_without_terms_the_newest_come_first(shelf):
