@@ -65,16 +65,23 @@ def throughput(starts: list[str], home: Path) -> None:
         environment = os.environ | {"HEARCH_HOME": str(home), "HEARCH_CRAWL_DELAY": "0"}
         return subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
 
+    starts = starts[::2]
     # With a server, --wait returns once the pages are searchable and leaves embedding to the background.
-    with serving(home, {"HEARCH_CRAWL_DELAY": "0", "HEARCH_DISCOVER": "0"}):
+    with serving(home, {"HEARCH_CRAWL_DELAY": "0", "HEARCH_DISCOVER": "0"}) as server:
         ours = seconds(run, [*HEARCH, "add", *starts, "--wait"])
+        processes = [server.process, *server.process.children(recursive=True)]
+        cpu = sum(sum(process.cpu_times()[:4]) for process in processes)
     status = json.loads(run([*HEARCH, "status", "--json"]))
     started = time.perf_counter()
     peer_pages = int(run([sys.executable, "-m", "benchmarks.scrapy_peer", *starts]))
     peers = time.perf_counter() - started
     our_rate, peer_rate = status["pages"] / ours, peer_pages / peers
     print(f"Hearch: {status['pages']:,} pages searchable in {ours:.0f} s, {our_rate:.1f} a second")
-    print(f"  downloaded: {status['budget']['downloaded_today_mb']} MB")
+    downloaded, disk = (
+        1000 * status["budget"][name] / status["pages"] for name in ("downloaded_today_mb", "disk_mb")
+    )
+    milliseconds = 1000 * cpu / status["pages"]
+    print(f"  a page: {milliseconds:.0f} ms of CPU, {downloaded:.0f} kB fetched, {disk:.0f} kB on disk")
     print(f"Scrapy with trafilatura: {peer_pages:,} pages read in {peers:.0f} s, {peer_rate:.1f} a second")
     print(f"Hearch is {our_rate / peer_rate:.2f} times as fast")
 

@@ -70,8 +70,7 @@ def kills(corpus: Corpus, home: Path) -> None:
     with loopback_sites(list(corpus.pages(100 * _CRAWL_KILLS)), _CRAWL_KILLS) as sites:
         for number, url in enumerate(sites, start=1):
             with serving(home) as server:
-                server.call("POST", "sites", {"url": url})
-                time.sleep(chance.uniform(0, 5))
+                _add_and_let_run(server, url, chance.uniform(0, 3))
                 seen = server.call("GET", "status")["pages"]
                 for process in [server.process, *server.process.children(recursive=True)]:
                     with suppress(psutil.NoSuchProcess):
@@ -89,6 +88,13 @@ def kills(corpus: Corpus, home: Path) -> None:
     )
     library.db.close()
     _kill_migrations(home, chance)
+
+
+def _add_and_let_run(server: Server, url: str, seconds: float) -> None:
+    before = server.call("GET", "status")["pages"]
+    server.call("POST", "sites", {"url": url})
+    until(lambda: server.call("GET", "status")["pages"] > before)
+    time.sleep(seconds)
 
 
 def _kill_migrations(home: Path, chance: random.Random) -> None:
