@@ -99,7 +99,7 @@ def test_the_alias_moves_without_a_gap_and_nothing_is_left_behind(library, open_
     assert answers.result() == {(40, "")}
     assert list(indexes(nodes[0]).values()) == list(before.values()) == [[library.index.engine.alias]]
     assert indexes(nodes[0]) != before
-    assert searching.searcher.frequencies(["kite"]) == [40]
+    assert searching.searcher.frequencies(list(map(str, range(40)))) == [1] * 40
 
 
 def test_a_rebuild_that_was_cut_short_goes_on_where_it_stopped(library, nodes):

@@ -75,13 +75,16 @@ class Bookmark:
     cluster: str = ""
     alias: str = ""
     revision: int = 0
+    shards: int = 0
 
     @classmethod
     def read(cls, path: Path) -> "Bookmark":
         """An empty one if the file is missing or damaged: the cluster knows the truth."""
         try:
             stored = json.loads(path.read_bytes())
-            return cls(str(stored["cluster"]), str(stored["alias"]), int(stored["revision"]))
+            return cls(
+                str(stored["cluster"]), str(stored["alias"]), int(stored["revision"]), int(stored["shards"])
+            )
         except (OSError, ValueError, TypeError, KeyError):
             return cls()
 

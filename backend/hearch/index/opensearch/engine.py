@@ -48,13 +48,13 @@ class OpenSearchEngine:
         from hearch.index.opensearch.reader import ClusterReader
 
         survey = self._survey
-        if survey is None or not survey.holds_at(self.alias, self._followed()):
+        if survey is None or not survey.holds_at(self._own_bookmark()):
             survey = self._take_survey()
         return ClusterReader(self._cluster, survey, self._forget_survey)
 
     def is_current(self) -> bool:
         """Asks only the bookmark, so it answers at once whatever the state of the cluster."""
-        return self._followed() == pages.latest_revision(self._db)
+        return self._own_bookmark().revision == pages.latest_revision(self._db)
 
     def update(self, progress: Progress | None = None) -> int:
         if self.is_current():
@@ -66,13 +66,13 @@ class OpenSearchEngine:
             if found is None:
                 found = self._next_index()
                 self._switch()
-                self._remember(0)
+                self._remember(0, found.routings)
             if not found.all_answered:
                 raise UnavailableError(f"{self._cluster.name} lacks some shards of the index")
             if not self._can_go_on(found):
                 return self._build_aside(progress)
             revision, done = self._writer.follow(self.alias, found.routings, found.revision, progress)
-            self._remember(revision)
+            self._remember(revision, found.routings)
             return done
 
     def rebuild(self, progress: Progress | None = None) -> None:
@@ -83,7 +83,7 @@ class OpenSearchEngine:
         start = self._next_index()
         revision, done = self._writer.follow(self._next_alias, start.routings, start.revision, progress)
         self._switch()
-        self._remember(revision)
+        self._remember(revision, start.routings)
         return done
 
     @property
@@ -110,17 +110,25 @@ class OpenSearchEngine:
         return not found.is_damaged and found.revision <= pages.latest_revision(self._db)
 
     def _switch(self) -> None:
-        """To the next index, in one step that also deletes what this folder had in the cluster before."""
+        """Moves the alias to the next index, and deletes what this folder had in the cluster before."""
         (index,) = self._cluster.read("GET", f"/{self._next_alias}/_alias")
-        older = self._indexes_of(self.alias).keys() - {index}
+        older = self._indexes_of(self.alias)
         if (earlier := Bookmark.read(self._bookmark).alias).startswith(f"{self._family}-"):
-            older |= self._indexes_of(earlier).keys() - {index}
+            older |= self._indexes_of(earlier)
+        del older[index]
         actions: list[Json] = [
-            *({"remove_index": {"index": each}} for each in sorted(older)),
+            *(
+                {"remove": {"index": each, "alias": self.alias}}
+                for each in older
+                if self.alias in older[each]
+            ),
             {"remove": {"index": index, "alias": self._next_alias}},
             {"add": {"index": index, "alias": self.alias}},
         ]
         self._cluster.write("POST", "/_aliases", {"actions": actions})
+        # Only now, when every node knows of the move, or some would still send searches there.
+        for each in older:
+            self._cluster.write("DELETE", f"/{each}", ignore_unavailable="true")
 
     def _indexes_of(self, alias: str) -> dict[str, Json]:
         """With the aliases of each."""
@@ -128,25 +136,25 @@ class OpenSearchEngine:
         return {index: each["aliases"] for index, each in found.items()}
 
     def _take_survey(self) -> Survey:
-        followed = self._followed()
+        followed = self._own_bookmark().revision
         survey = take_survey(self._cluster, self.alias, followed, pages.latest_revision(self._db) > 0)
         if survey.revision < followed:
-            self._remember(survey.revision)  # The cluster has lost pages, and this wakes the indexer.
+            # The cluster has lost pages, and this wakes the indexer.
+            self._remember(survey.revision, survey.routings)
         self._survey = survey
         return survey
 
     def _forget_survey(self) -> None:
         self._survey = None
 
-    def _followed(self) -> int:
-        bookmark = Bookmark.read(self._bookmark)
-        return (
-            bookmark.revision if (bookmark.cluster, bookmark.alias) == (self._cluster.name, self.alias) else 0
-        )
+    def _own_bookmark(self) -> Bookmark:
+        """An empty one, if it speaks of another cluster or index."""
+        found = Bookmark.read(self._bookmark)
+        return found if (found.cluster, found.alias) == (self._cluster.name, self.alias) else Bookmark()
 
-    def _remember(self, revision: int) -> None:
+    def _remember(self, revision: int, routings: tuple[str, ...]) -> None:
         self._forget_survey()
-        Bookmark(self._cluster.name, self.alias, revision).write(self._bookmark)
+        Bookmark(self._cluster.name, self.alias, revision, len(routings)).write(self._bookmark)
 
     @contextmanager
     def _writing(self) -> Iterator[None]:

@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass, field
 
-from hearch.index.opensearch.checkpoints import read_checkpoints
+from hearch.index.opensearch.checkpoints import Bookmark, read_checkpoints
 from hearch.index.opensearch.cluster import Cluster, is_whole
 from hearch.index.protocol import Statistics
 
@@ -27,10 +27,11 @@ class Survey:
     routings: tuple[str, ...] = ()
     taken: float = field(default_factory=time.monotonic)
 
-    def holds_at(self, alias: str, revision: int) -> bool:
+    def holds_at(self, bookmark: Bookmark) -> bool:
         is_recent = time.monotonic() - self.taken < _LIFE_SECONDS
-        is_near = 0 <= revision - self.revision <= self.statistics.pages // _PAGES_A_CHANGE
-        return alias == self.alias and is_recent and is_near and bool(self.routings) and not self.notice
+        is_near = 0 <= bookmark.revision - self.revision <= self.statistics.pages // _PAGES_A_CHANGE
+        is_same_index = (bookmark.alias, bookmark.shards) == (self.alias, len(self.routings))
+        return is_same_index and is_recent and is_near and not self.notice
 
 
 def take_survey(cluster: Cluster, alias: str, expected: int, has_pages: bool) -> Survey:
