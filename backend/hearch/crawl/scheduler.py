@@ -19,6 +19,8 @@ from hearch.store.frontier import Urgency
 _TICK_SECONDS = 0.05
 _CHORE_SECONDS = 0.5
 _RANKING_SECONDS = 120
+# No turn starts while sites are ranked, so a large library ranks them less often.
+_RANKING_SHARE = 0.01
 _LEADS_A_CHORE = 3
 # Connections on top of crawl_hosts, so that slow strangers never make a site just added wait.
 _SPARE_CONNECTIONS = 4
@@ -40,7 +42,7 @@ class Crawler:
         self._running: dict[int, Future[None]] = {}
         self._ceiling: Urgency | None = None
         self._chores_at = 0.0
-        self._ranked_at = time.monotonic()
+        self._ranking_at = time.monotonic() + _RANKING_SECONDS
 
     def run(self, patience: float) -> None:
         """Crawls until nothing falls due within `patience` seconds."""
@@ -69,9 +71,9 @@ class Crawler:
             if _LIST_REFRESH not in self._running and (due := subscriptions.next_due(db, time.time())):
                 arguments = db, settings, self._client, self._parsers, due
                 self._running[_LIST_REFRESH] = self._threads.submit(lists.refresh, *arguments)
-        if now - self._ranked_at > _RANKING_SECONDS:
+        if now > self._ranking_at:
             rank_sites(db)
-            self._ranked_at = now
+            self._ranking_at = now + max(_RANKING_SECONDS, (time.monotonic() - now) / _RANKING_SHARE)
 
     def _start_turns(self) -> None:
         if self._ceiling is None or budget.is_paused(self._db):
