@@ -62,10 +62,8 @@ class Tantivy:
         self._index.reload()
 
     def search(self, query: str, limit: int) -> list[int]:
-        searcher, parsed = (
-            self._index.searcher(),
-            self._index.parse_query(" ".join(_WORD.findall(query.lower())), ["text"]),
-        )
+        parsed, _ = self._index.parse_query_lenient(" ".join(_WORD.findall(query.lower())), ["text"])
+        searcher = self._index.searcher()
         # Without a count of all matches, tantivy may skip blocks that cannot reach the top.
         hits = searcher.search(parsed, limit, count=False).hits
         return list(searcher.fast_field_values("number", [address for _, address in hits]))

@@ -1,6 +1,7 @@
 """nDCG@10 on the judged sets: python -m benchmarks.relevance DATA_FOLDER [--gains] [--encoder FOLDER]
 
-Hearch's own row comes from the real commands, `hearch import` and `hearch batch`.
+Hearch's own row comes from the real commands, `hearch import` and `hearch batch`. The peers are set up for
+English, so their figures in other languages show only what that costs.
 """
 
 import argparse

@@ -29,29 +29,30 @@ _UNRELATED_PASSAGES = (
 class Meaning:
     view: VectorView
     vector: Array
-    is_reliable: bool
     floor: float
 
     @classmethod
-    def of(cls, query: Query, index: VectorIndex, view: VectorView) -> "Meaning":
-        vector, terms = index.encoder.encode_queries([query.text])[0], query.terms
-        if not isinstance(index.encoder, WordLlama):
-            return cls(view, vector, is_reliable=True, floor=_floor(index))
-        # WordLlama would match an unknown name by the pieces of its spelling.
-        is_known = any(terms.frequencies) or any(map(dictionary().uses, terms.words))
-        return cls(view, vector, is_reliable=terms.is_english and is_known, floor=0)
+    def of(cls, query: Query, index: VectorIndex) -> "Meaning | None":
+        """None when there are no vectors yet, or the encoder cannot be trusted with this query."""
+        terms, is_default = query.terms, isinstance(index.encoder, WordLlama)
+        # WordLlama knows English alone, and would match an unknown name by the pieces of its spelling.
+        if is_default and not (
+            terms.is_english and (any(terms.frequencies) or any(map(dictionary().uses, terms.words)))
+        ):
+            return None
+        if not terms.words or not (view := index.view()):
+            return None
+        return cls(view, index.encoder.encode_queries([query.text])[0], 0 if is_default else _floor(index))
 
     def near_pages(self) -> list[int]:
-        nearest = self.view.nearest(self.vector, _NEAR_PAGES) if self.is_reliable else []
+        nearest = self.view.nearest(self.vector, _NEAR_PAGES)
         return [page_id for page_id, cosine in nearest if self._rescaled(cosine) >= _NEAR_ENOUGH]
 
     def judge(self, page_ids: Array, lexical: Array, weights: Weights) -> tuple[dict[str, Array], Array]:
-        """Parts of the score, and each page's similarity: NaN where it is unknown or not to be trusted."""
+        """Parts of the score, and each page's similarity: NaN where it has no vectors yet."""
         found = self.view.similarity(self.vector, page_ids)
         similarity = self._rescaled(found.best + weights.opening_passage * (found.opening - found.best))
         points = _points(similarity, lexical) * weights.meaning
-        if not self.is_reliable:
-            return {"meaning": points * weights.foreign_meaning}, similarity * np.nan
         company = weights.company * _company_gaps(lexical + points, found.page_vectors)
         return {"meaning": points, "company": company}, similarity
 

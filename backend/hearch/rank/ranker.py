@@ -69,9 +69,7 @@ class Ranker:
     def meaning(self, query: Query) -> Meaning | None:
         """None when meaning can play no part."""
         try:
-            if not query.terms.words or not (view := self._index.vectors.view()):
-                return None
-            return Meaning.of(query, self._index.vectors, view)
+            return Meaning.of(query, self._index.vectors)
         except HearchError as error:
             self._problem = f"Searching by words alone: {error}."
             return None

@@ -36,8 +36,6 @@ class Weights:
 
     # Meaning: a page's similarity is its best passage's, blended with its opening one's.
     opening_passage: float = 0.3
-    foreign_meaning: float = 0.15
-    """The default encoder knows little of other languages than English."""
 
     # The site factor.
     boosted: float = 1.5
