@@ -18,7 +18,9 @@ PYTHON = PROGRAMS / "python"
 
 
 def call(*command: str | Path) -> None:
-    if status := subprocess.call(command, cwd=ROOT):
+    # The JavaScript checks run `hearch` to build the extension.
+    search_path = os.pathsep.join([str(PROGRAMS), os.environ.get("PATH", "")])
+    if status := subprocess.call(command, cwd=ROOT, env={**os.environ, "PATH": search_path}):
         sys.exit(status)
 
 
