@@ -8,6 +8,7 @@ import numpy as np
 
 from benchmarks.corpus import Corpus
 from benchmarks.harness import Server, loopback_sites, private_bytes, seconds, serving, until
+from hearch.explore.background import prepare
 from hearch.library import Library
 from hearch.page.model import Page
 from hearch.store import pages, sites
@@ -19,6 +20,7 @@ _RESTING_SECONDS = 10
 
 def measure(library: Library, queries: Sequence[str], corpus: Corpus) -> float:
     """Returns the idle p95 in milliseconds, and leaves the library's pages as they were."""
+    prepare(library.settings, library.db)  # Or the server would be busy with that, and not idle.
     started, newest = time.perf_counter(), library.db.value("SELECT max(id) FROM sites")
     try:
         with serving(library.settings.home) as server:
