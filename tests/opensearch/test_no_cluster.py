@@ -91,4 +91,4 @@ def test_only_a_cluster_needs_the_optional_package(settings, closed, monkeypatch
     assert subprocess.run(command, capture_output=True).returncode == 0
     assert "embedded" in check_cluster(settings)
     monkeypatch.setenv("HEARCH_OPENSEARCH_URL", closed)
-    assert b"pip install 'hearch[opensearch]'" in subprocess.run(command, capture_output=True).stderr
+    assert b"pip install opensearch-py" in subprocess.run(command, capture_output=True).stderr

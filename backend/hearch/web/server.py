@@ -1,9 +1,11 @@
 """Runs the application under waitress, with the background stages beside it."""
 
+import ctypes
 import errno
 import logging
 import os
 import socket
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -23,6 +25,7 @@ from hearch.web.token import note_address, running_address
 
 _THREADS = 24
 _TEND_SECONDS = 0.3
+_M_ARENA_MAX = -8
 
 _log = logging.getLogger(__name__)
 
@@ -34,6 +37,7 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
     if lock is None:
         raise HearchError(f"Hearch is already running at {running_address(home)}; `hearch link` signs in")
     note_address(home, "")
+    _share_one_heap()
     with (
         _listen(library.settings, port) as listener,
         closing(Supervisor(library, [CRAWLING, INDEXING, EMBEDDING])) as supervisor,
@@ -56,6 +60,12 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
         threading.Thread(target=_warm, args=(library,), daemon=True).start()
         on_listening(app)
         _tend_forever(supervisor)
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap that keeps the memory of its largest search."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)
 
 
 def _local_address(settings: Settings, port: int) -> str:

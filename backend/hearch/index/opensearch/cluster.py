@@ -109,7 +109,7 @@ class Cluster:
             from opensearchpy import OpenSearch
         except ImportError:
             raise UnavailableError(
-                f"{self.name} needs an optional package: pip install 'hearch[opensearch]'"
+                f"{self.name} needs an optional package: pip install opensearch-py"
             ) from None
         return OpenSearch(
             list(map(_for_client, self._nodes)),
