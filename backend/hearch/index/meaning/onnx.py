@@ -61,7 +61,7 @@ class OnnxModel:
         try:
             import onnxruntime
         except ImportError:
-            raise UnavailableError("ONNX models need an extra: pip install 'hearch[onnx]'") from None
+            raise UnavailableError("ONNX models need one more package: pip install onnxruntime") from None
         path, tokenizer_path = self.path, self.folder / "tokenizer.json"
         if not tokenizer_path.is_file():
             raise InputError(f"{self.folder} holds no tokenizer.json")
