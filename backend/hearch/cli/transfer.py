@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hearch.cli.output import printable, progress_bar, say
+from hearch.cli.output import counted, printable, progress_bar, say
 from hearch.errors import InputError
 
 if TYPE_CHECKING:
@@ -83,9 +83,7 @@ def _import_one(db: "Database", path: Path) -> "ImportReport":
         (report.pages, "page", "stored"),
         (report.left_out, "row", "left out"),
     )
-    outcome = ", ".join(
-        f"{count:,} {noun}{'s' * (count != 1)} {verb}" for count, noun, verb in counts if count
-    )
+    outcome = ", ".join(f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count)
     print(printable(f"{path} ({report.format}): {outcome}"))
     return report
 

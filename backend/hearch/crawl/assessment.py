@@ -108,7 +108,7 @@ def _worst_signals(sample: list[Sample]) -> str:
     points: Counter[str] = Counter()
     labels = {}
     for page in sample:
-        for name, label, amount in page.signals:
-            points.update({name: amount})
-            labels[name] = label
+        for signal in page.signals:
+            points.update({signal.name: signal.points})
+            labels[signal.name] = signal.label
     return "; ".join(labels[name] for name, amount in points.most_common(_SIGNALS_NAMED) if amount > 0)

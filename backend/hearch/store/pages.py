@@ -70,7 +70,7 @@ def save(
     """Adds the page or replaces its twin. A document with no site is known by its `external_id`."""
     key = url_key(page.url) if site_id is not None else f"id:{external_id}"
     values = [key, site_id, external_id, source, time.time(), *(getattr(page, name) for name in _PAGE_FIELDS)]
-    signals = json.dumps([(signal.name, signal.label, signal.points) for signal in page.signals])
+    signals = encode_signals(page.signals)
     compressed = zlib.compress(body.content) if body else b""
     with db.transaction():
         page_id: int = db.value(_UPSERT, values)
@@ -124,6 +124,14 @@ def changes_since(db: Database, revision: int, limit: int) -> list[Change]:
     return [Change(row["revision"], row["changed_id"], _stored(row) if row["id"] else None) for row in rows]
 
 
+def encode_signals(signals: Sequence[Signal]) -> str:
+    return json.dumps([(signal.name, signal.label, signal.points) for signal in signals])
+
+
+def decode_signals(stored: str) -> tuple[Signal, ...]:
+    return tuple(Signal(*signal) for signal in json.loads(stored))
+
+
 def _stored(row: sqlite3.Row) -> StoredPage:
     fields = {name: row[name] for name in _PLAIN_FIELDS}
     fields.update((name, bool(row[name])) for name in _FLAG_FIELDS)
@@ -132,7 +140,7 @@ def _stored(row: sqlite3.Row) -> StoredPage:
         kind=PageKind(row["kind"]),
         text=row["text"],
         headings=tuple(row["headings"].splitlines()),
-        signals=tuple(Signal(*signal) for signal in json.loads(row["signals"])),
+        signals=decode_signals(row["signals"]),
     )
     source = Source(row["source"])
     return StoredPage(row["id"], row["site_id"], row["external_id"], source, row["stored_at"], page)

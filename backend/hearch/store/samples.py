@@ -1,24 +1,22 @@
 """The pages that a site's next assessment rests on."""
 
-import json
 import zlib
 from dataclasses import dataclass
 
-from hearch.page.model import Page
+from hearch.page.model import Page, Signal
 from hearch.store.database import Database
-from hearch.store.pages import Body
+from hearch.store.pages import Body, decode_signals, encode_signals
 
 
 @dataclass(frozen=True, slots=True)
 class Sample:
     penalty: float
     lang: str
-    signals: list[tuple[str, str, float]]
-    """Name, label and points."""
+    signals: tuple[Signal, ...]
 
 
 def add(db: Database, site_id: int, page: Page, held_body: Body | None) -> None:
-    signals = json.dumps([(signal.name, signal.label, signal.points) for signal in page.signals])
+    signals = encode_signals(page.signals)
     body = (held_body.content_type, zlib.compress(held_body.content)) if held_body else ("", None)
     db.write(
         "INSERT OR REPLACE INTO samples VALUES (?, ?, ?, ?, ?, ?, ?)",
@@ -28,7 +26,7 @@ def add(db: Database, site_id: int, page: Page, held_body: Body | None) -> None:
 
 def of_site(db: Database, site_id: int) -> list[Sample]:
     rows = db.rows("SELECT penalty, lang, signals FROM samples WHERE site_id = ?", [site_id])
-    return [Sample(row["penalty"], row["lang"], json.loads(row["signals"])) for row in rows]
+    return [Sample(row["penalty"], row["lang"], decode_signals(row["signals"])) for row in rows]
 
 
 def held_body(db: Database, site_id: int, url: str) -> Body | None:

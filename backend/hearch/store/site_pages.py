@@ -1,12 +1,12 @@
 """Questions and changes that concern all the pages of one site."""
 
-import json
 import time
 from collections.abc import Callable
 
 from hearch.page.model import Signal
 from hearch.page.urls import url_key
 from hearch.store.database import Database
+from hearch.store.pages import encode_signals
 
 
 def has(db: Database, url: str) -> bool:
@@ -28,7 +28,7 @@ def mean_penalty(db: Database, site_id: int) -> float | None:
 
 def rescore_feed_entries(db: Database, site_id: int, penalty: float, signals: tuple[Signal, ...]) -> None:
     stale = "SELECT id FROM pages WHERE site_id = :site AND source = 'feed' AND abs(penalty - :penalty) > 0.5"
-    encoded = json.dumps([(signal.name, signal.label, signal.points) for signal in signals])
+    encoded = encode_signals(signals)
     values = {"site": site_id, "penalty": penalty, "signals": encoded, "now": time.time()}
     with db.transaction():
         db.write(f"UPDATE page_texts SET signals = :signals WHERE page_id IN ({stale})", values)
