@@ -17,8 +17,8 @@ from urllib.parse import parse_qs, urlsplit
 
 from benchmarks.harness import HEARCH, LOOPBACK_CRAWL, Server, loopback_sites, serving
 from hearch.cli import query_files
-from hearch.crawl.documents import WANTED
-from hearch.crawl.transfer.site_lists import MAX_LIST_BYTES, MAX_LIST_LINES
+from hearch.crawl.ingest.documents import WANTED
+from hearch.formats.site_lists import MAX_LIST_BYTES, MAX_LIST_LINES
 from hearch.page import markup
 from hearch.page.model import Page
 from hearch.page.urls import MAX_URL_LENGTH

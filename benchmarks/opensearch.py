@@ -17,7 +17,7 @@ from benchmarks.corpus import PAPER_PAGES, PAPER_SITES, Corpus
 from benchmarks.libraries import arguments, pages_of
 from benchmarks.relevance import ENGLISH, OTHERS, Collection
 from benchmarks.scale import EXPANSIONS, QUERIES, fill
-from hearch.crawl.site_rank import scaled_pagerank
+from hearch.crawl.discovery.site_rank import scaled_pagerank
 from hearch.index.engine import Index, open_index
 from hearch.library import Library
 from hearch.settings import Settings

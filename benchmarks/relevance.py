@@ -38,7 +38,7 @@ WITHOUT: dict[str, tuple[Weights, Options]] = {
     "early appearance": (replace(WEIGHTS, early=0), DEFAULTS),
     "meaning": (replace(WEIGHTS, meaning=0), DEFAULTS),
     "opening passage": (replace(WEIGHTS, opening_passage=0), DEFAULTS),
-    "company": (replace(WEIGHTS, company=0), DEFAULTS),
+    "neighbour support": (replace(WEIGHTS, neighbour_support=0), DEFAULTS),
     "diversity and fairness": (WEIGHTS, NO_VARIETY),
 }
 

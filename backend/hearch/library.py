@@ -65,7 +65,7 @@ class Library:
             self.index.embed()
 
     def status(self) -> dict[str, Any]:
-        from hearch.crawl.reports import describe_crawl
+        from hearch.sites.reports import describe_crawl
 
         return {
             "version": __version__,

@@ -1,8 +1,8 @@
 import pytest
 
-from hearch.crawl.curation import add_site, find_site, set_preference, undo_addition
-from hearch.crawl.leads import put_on_trial
+from hearch.crawl.discovery.candidates import put_on_trial
 from hearch.errors import NotFoundError
+from hearch.sites.curation import add_site, find_site, set_preference, undo_addition
 from hearch.store.scopes import ScopeKind
 from hearch.store.sites import Origin, Preference
 from tests.support.crawling import blog, rss

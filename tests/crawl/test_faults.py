@@ -4,7 +4,7 @@ import zlib
 
 import pytest
 
-from hearch.crawl.curation import add_site
+from hearch.sites.curation import add_site
 from hearch.store import icons, pages
 from tests.support.crawling import atom, blog, json_feed, rss
 from tests.support.site_server import Reply, post, prose, redirect

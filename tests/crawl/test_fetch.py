@@ -6,10 +6,10 @@ from email.utils import formatdate
 
 import pytest
 
-from hearch.crawl import addresses
-from hearch.crawl.addresses import PrivateAddressError, is_public, refuse_private_literal
-from hearch.crawl.fetch import Failed, Fetched, Fetcher, Forbidden, Redirected, Unreadable, Wanted
-from hearch.crawl.parsers import ParserPool
+from hearch.crawl.fetch import addresses
+from hearch.crawl.fetch.addresses import PrivateAddressError, is_public, refuse_private_literal
+from hearch.crawl.fetch.request import Failed, Fetched, Fetcher, Forbidden, Redirected, Unreadable, Wanted
+from hearch.crawl.ingest.parsers import ParserPool
 from hearch.errors import InputError
 from tests.support.site_server import Reply, post, redirect
 

@@ -1,12 +1,13 @@
 import pytest
 
-from hearch.crawl import budget, lists
-from hearch.crawl.curation import add_site, remove_site, set_preference
-from hearch.crawl.leads import put_on_trial
-from hearch.crawl.reports import describe_crawl, describe_subscriptions
-from hearch.crawl.seeding import seed
-from hearch.crawl.site_rank import scaled_pagerank
-from hearch.store import facts, frontier, leads, pages, sites, subscriptions
+from hearch.crawl import budget
+from hearch.crawl.discovery import lists
+from hearch.crawl.discovery.candidates import put_on_trial
+from hearch.crawl.discovery.seeds import seed
+from hearch.crawl.discovery.site_rank import scaled_pagerank
+from hearch.sites.curation import add_site, remove_site, set_preference
+from hearch.sites.reports import describe_crawl, describe_subscriptions
+from hearch.store import candidates, facts, frontier, pages, sites, subscriptions
 from hearch.store.frontier import Urgency
 from hearch.store.sites import Origin, Preference
 from hearch.store.subscriptions import ListKind
@@ -160,7 +161,7 @@ def test_a_spent_download_budget_stops_all_but_new_additions(crawl, site, new_si
     paths = blog(site, links=[friend.url])
     facts.add_usage(crawl.db, facts.DOWNLOADED_BYTES, crawl.settings.daily_download_mb * budget.MEGABYTE)
     crawl.add(site.url)
-    assert (crawl.stored(site), friend.paths, leads.waiting(crawl.db, 1)) == (paths, [], 1)
+    assert (crawl.stored(site), friend.paths, candidates.waiting(crawl.db, 1)) == (paths, [], 1)
     assert describe_crawl(crawl.db, crawl.settings)["crawl"]["state"] == "over_budget"
 
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 import pytest
 
 from hearch.crawl import budget
-from hearch.crawl.curation import add_site
-from hearch.crawl.fetch import Failed, Fetched, Gone
-from hearch.crawl.host_health import after_answer
+from hearch.crawl.fetch.backoff import after_answer
+from hearch.crawl.fetch.request import Failed, Fetched, Gone
+from hearch.sites.curation import add_site
 from hearch.store import hosts
 from tests.support.crawling import blog
 from tests.support.site_server import Reply, post, redirect

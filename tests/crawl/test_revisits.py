@@ -1,4 +1,4 @@
-from hearch.crawl.curation import add_site
+from hearch.sites.curation import add_site
 from hearch.store import frontier, pages, sites
 from tests.support.crawling import blog, rss
 from tests.support.site_server import Reply, post, prose, redirect

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from hearch.crawl.robots import Rules, header_directives, robots_text
+from hearch.crawl.fetch.robots import Rules, header_directives, robots_text
 
 # These expect /ツ and /%E3%83%84, or /baz and /%62%61%7A, to differ. RFC 9309 (2.2.2) has them match.
 LEFT = {"non-ascii-paths:1:1", "non-ascii-paths:2:1", "non-ascii-paths:3:0"}

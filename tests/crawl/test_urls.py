@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hearch.crawl.traps import calendar_year, is_worth_fetching
+from hearch.crawl.frontier.traps import calendar_year, is_worth_fetching
 from hearch.errors import InputError
 from hearch.page.urls import absolute, owner_of, site_of, site_root, typed_address, url_key
 

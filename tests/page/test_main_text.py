@@ -12,7 +12,7 @@ MENU = "".join(f"<li><a href=/{number}/>Section {number}</a></li>" for number in
 
 
 @pytest.mark.parametrize(
-    "furniture",
+    "boilerplate",
     [
         f"<ul>{MENU}</ul>",
         f"<h3>Elsewhere</h3><ul>{MENU}</ul>",
@@ -26,15 +26,15 @@ MENU = "".join(f"<li><a href=/{number}/>Section {number}</a></li>" for number in
     ],
     ids=lambda markup: markup[:24],
 )
-def test_furniture_is_left_out(furniture):
-    assert read(f"<article>{PROSE}{furniture}</article>").text == TEXT
+def test_boilerplate_is_left_out(boilerplate):
+    assert read(f"<article>{PROSE}{boilerplate}</article>").text == TEXT
 
 
 @pytest.mark.parametrize(
     "wrapper",
     ["div class=sidebar-layout", "article class='post tag-cookies category-social'", "form", "font"],
 )
-def test_a_wrapper_is_not_mistaken_for_furniture(wrapper):
+def test_a_wrapper_is_not_mistaken_for_boilerplate(wrapper):
     assert read(f"<nav>{MENU}</nav><{wrapper}>{PROSE}").text == TEXT
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from hearch.crawl.reports import describe_subscriptions
 from hearch.library import Library
+from hearch.sites.reports import describe_subscriptions
 from hearch.store import frontier, pages, pairings, sites, tokens
 from hearch.store.database import MIGRATIONS
 

@@ -4,9 +4,9 @@ import json
 from urllib.parse import urlsplit
 from xml.sax.saxutils import escape
 
-from hearch.crawl.curation import add_site, find_site
-from hearch.crawl.reports import describe_site
 from hearch.crawl.scheduler import Crawler
+from hearch.sites.curation import add_site, find_site
+from hearch.sites.reports import describe_site
 from tests.support.site_server import post, prose
 
 SHOP_MARKUP = (

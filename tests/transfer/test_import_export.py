@@ -10,17 +10,17 @@ from lxml import etree
 from warcio.statusandheaders import StatusAndHeaders
 from warcio.warcwriter import WARCWriter
 
-from hearch.crawl.curation import add_site, set_preference
-from hearch.crawl.transfer import import_file
-from hearch.crawl.transfer.exporter import export_opml, export_warc
-from hearch.crawl.transfer.importer import import_content
 from hearch.errors import InputError
 from hearch.page.markup import MAX_PAGE_BYTES
 from hearch.page.model import Signal
 from hearch.page.reader import page_from_text
+from hearch.sites.curation import add_site, set_preference
 from hearch.store import exporting, pages, scopes, sites
 from hearch.store.database import Database
 from hearch.store.scopes import ScopeKind
+from hearch.transfer import import_file
+from hearch.transfer.exporter import export_opml, export_warc
+from hearch.transfer.importer import import_content
 from tests.support.html_pages import TEXT, URL, html
 from tests.support.site_server import post
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hearch.assets import asset_folder
-from hearch.crawl.transfer import SiteEntry, read_ranked_hosts, read_site_list
 from hearch.errors import InputError
 from hearch.page.urls import absolute, site_of
+from hearch.transfer import SiteEntry, read_ranked_hosts, read_site_list
 
 A, B = "https://a.example/", "https://b.example/?x=1&copy=2"
 TITLED = (SiteEntry(A, f"{A}feed.xml", "Café, etc"), SiteEntry(B, "", "Bees"))

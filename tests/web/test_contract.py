@@ -10,8 +10,8 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
 from hearch.assets import asset_folder
-from hearch.crawl.curation import add_site
 from hearch.page.reader import page_from_text
+from hearch.sites.curation import add_site
 from hearch.store import pages
 from hearch.web.access import API_PREFIX
 from hearch.web.routes.settings import EDITABLE

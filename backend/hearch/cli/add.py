@@ -29,9 +29,9 @@ def add(
     page: Annotated[bool, typer.Option("--page", help="Only these pages.")] = False,
 ) -> None:
     """Add sites. One that is already there is checked for changes."""
-    from hearch.crawl.curation import add_site
     from hearch.library import Library
     from hearch.locks import SERVER_LOCK, is_held
+    from hearch.sites.curation import add_site
     from hearch.store.scopes import ScopeKind
 
     asked = [kind for kind, is_set in (("site", site), ("path", path), ("page", page)) if is_set]
@@ -59,10 +59,10 @@ def _wait_for(library: "Library", addresses: list[str]) -> list["Site"]:
     from hearch.background.stages import CRAWLING_ADDITIONS, INDEXING
     from hearch.background.supervisor import Supervisor
     from hearch.crawl import budget
-    from hearch.crawl.curation import find_site
-    from hearch.crawl.reports import is_working
-    from hearch.crawl.site_rank import rank_sites
+    from hearch.crawl.discovery.site_rank import rank_sites
     from hearch.locks import SERVER_LOCK, is_held
+    from hearch.sites.curation import find_site
+    from hearch.sites.reports import is_working
     from hearch.store import frontier
 
     db = library.db

@@ -48,8 +48,8 @@ def resume() -> None:
 @commands.command()
 def subscriptions(as_json: AsJson = False) -> None:
     """List the public lists that the library follows."""
-    from hearch.crawl.reports import describe_subscriptions
     from hearch.library import Library
+    from hearch.sites.reports import describe_subscriptions
 
     described = describe_subscriptions(Library().db)
     if as_json:
@@ -65,7 +65,7 @@ def subscribe(
     popular: Annotated[bool, typer.Option("--popular", help="It ranks the most visited sites.")] = False,
 ) -> None:
     """Follow a public list of sites or feeds."""
-    from hearch.crawl import lists
+    from hearch.crawl.discovery import lists
     from hearch.library import Library
     from hearch.store.subscriptions import ListKind
 
@@ -76,7 +76,7 @@ def subscribe(
 @commands.command()
 def unsubscribe(url: str) -> None:
     """Stop following a list. Sites already taken from it stay."""
-    from hearch.crawl import lists
+    from hearch.crawl.discovery import lists
     from hearch.library import Library
 
     lists.unsubscribe(Library().db, url)

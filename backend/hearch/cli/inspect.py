@@ -53,13 +53,13 @@ def inspect(
 
 def _pages(source: str, url: str) -> Iterator[Page]:
     if _is_address(source):
-        from hearch.crawl.inspection import fetch_page
+        from hearch.crawl.ingest.inspection import fetch_page
         from hearch.settings import load_settings
 
         yield fetch_page(load_settings(), source)
         return
 
-    from hearch.crawl.transfer.saved_pages import read_saved_pages
+    from hearch.transfer.saved_pages import read_saved_pages
 
     for row in read_saved_pages(Path(source), url):
         if isinstance(row, Page):

@@ -22,7 +22,7 @@ _Row = tuple[int, str, str]
 
 def read_queries(path: Path) -> dict[str, str]:
     """Text by id. A bad row refuses the file, since a run with a query missing would be scored wrongly."""
-    from hearch.crawl.transfer.formats import decode_file
+    from hearch.formats.detection import decode_file
 
     try:
         with path.open("rb") as file:

@@ -74,7 +74,7 @@ def token() -> None:
 
 
 def _seed(library: "Library") -> None:
-    from hearch.crawl.seeding import seed
+    from hearch.crawl.discovery.seeds import seed
 
     seeded, settings = seed(library.db), library.settings
     if seeded.sites or seeded.lists:

@@ -16,8 +16,8 @@ Addresses = Annotated[
 @commands.command()
 def sites(as_json: AsJson = False) -> None:
     """List the sites, each with its state and the reason for it."""
-    from hearch.crawl.reports import describe_site
     from hearch.library import Library
+    from hearch.sites.reports import describe_site
     from hearch.store.overview import matching_sites
 
     db = Library().db
@@ -58,8 +58,8 @@ def unmark(addresses: Addresses) -> None:
 @commands.command()
 def remove(addresses: Addresses) -> None:
     """Delete these sites and their pages. Only adding them again brings them back."""
-    from hearch.crawl.curation import remove_site
     from hearch.library import Library
+    from hearch.sites.curation import remove_site
 
     db = Library().db
     with db.transaction():
@@ -69,8 +69,8 @@ def remove(addresses: Addresses) -> None:
 
 
 def _prefer(addresses: list[str], preference: str, done: str) -> None:
-    from hearch.crawl.curation import set_preference
     from hearch.library import Library
+    from hearch.sites.curation import set_preference
     from hearch.store.sites import Preference
 
     db = Library().db

@@ -12,8 +12,8 @@ from hearch.cli.output import counted, printable, progress_bar, say
 from hearch.errors import InputError
 
 if TYPE_CHECKING:
-    from hearch.crawl.transfer import ImportReport
     from hearch.store.database import Database
+    from hearch.transfer import ImportReport
 
 commands = typer.Typer()
 
@@ -55,8 +55,8 @@ def export(
     ] = None,
 ) -> None:
     """Write the library's sites as OPML, or its pages as a WARC that another Hearch can import."""
-    from hearch.crawl.transfer.exporter import export_opml, export_warc
     from hearch.library import Library
+    from hearch.transfer.exporter import export_opml, export_warc
 
     name = file.name.lower() if file else "-"
     is_warc = form is ExportFormat.WARC if form else name.endswith((".warc", ".gz"))
@@ -72,7 +72,7 @@ def export(
 
 
 def _import_one(db: "Database", path: Path) -> "ImportReport":
-    from hearch.crawl.transfer import import_file
+    from hearch.transfer import import_file
 
     with progress_bar(f"Kilobytes of {path.name}") as progress:
         report = import_file(db, path, lambda done, total: progress(done // 1000, total // 1000))

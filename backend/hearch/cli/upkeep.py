@@ -53,7 +53,7 @@ def restore(file: Path) -> None:
 @commands.command()
 def reread() -> None:
     """Read and score the stored pages again, without fetching them. Useful after an upgrade."""
-    from hearch.crawl.rereading import reread_pages
+    from hearch.crawl.ingest.rereading import reread_pages
     from hearch.library import Library
 
     library = Library()

@@ -3,7 +3,7 @@
 import time
 
 from hearch.crawl import budget
-from hearch.crawl.leads import has_leads
+from hearch.crawl.discovery.candidates import has_candidates
 from hearch.settings import Settings
 from hearch.store import facts, frontier, subscriptions
 from hearch.store.database import Database
@@ -16,7 +16,7 @@ def has_work(db: Database, settings: Settings, ceiling: Urgency = Urgency.DEEP, 
     soon = time.time() + within
 
     def is_due(ceiling: Urgency) -> bool:
-        grows = ceiling >= Urgency.WIDE and (has_leads(db, settings) or subscriptions.next_due(db, soon))
+        grows = ceiling >= Urgency.WIDE and (has_candidates(db, settings) or subscriptions.next_due(db, soon))
         return bool(grows or frontier.due_sites(db, soon, ceiling, 1))
 
     # The allowance measures the disk, so it is asked only when there is something to allow.

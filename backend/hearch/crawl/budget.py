@@ -3,8 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from hearch.crawl.assessment import refuse
-from hearch.crawl.leads import has_leads
+from hearch.crawl.discovery.admission import refuse
+from hearch.crawl.discovery.candidates import has_candidates
 from hearch.settings import Settings
 from hearch.store import facts, space
 from hearch.store.database import Database
@@ -52,7 +52,7 @@ def allowance(db: Database, settings: Settings) -> Allowance:
         return Allowance(Urgency.JUST_ADDED, message)
     if disk >= _CROWDED:
         return Allowance(Urgency.CHOSEN, "The disk budget is nearly full, so only your own sites grow.")
-    keeps_rest_for_new_sites = downloads >= 0.5 and has_leads(db, settings)
+    keeps_rest_for_new_sites = downloads >= 0.5 and has_candidates(db, settings)
     return Allowance(Urgency.WIDE if keeps_rest_for_new_sites else Urgency.DEEP)
 
 

@@ -2,7 +2,7 @@
 
 import time
 
-from hearch.crawl import assessment
+from hearch.crawl.discovery import admission
 from hearch.page.urls import server_of
 from hearch.settings import Settings
 from hearch.store import frontier, hosts, links, sites
@@ -20,7 +20,7 @@ _SHUT_OUT = (Outcome.FORBIDDEN, Outcome.FAILED)
 
 def settle(db: Database, settings: Settings, site_id: int) -> None:
     if site := _active(db, site_id):
-        assessment.assess_if_sampled(db, settings, site, not frontier.waiting(db, site_id))
+        admission.assess_if_sampled(db, settings, site, not frontier.waiting(db, site_id))
     if (site := _active(db, site_id)) is None:
         return
     now, waiting = time.time(), frontier.waiting(db, site_id)
@@ -34,7 +34,7 @@ def settle(db: Database, settings: Settings, site_id: int) -> None:
     state = State.FAILED if problem else working if waiting else State.READY
     is_young = site.pages <= settings.sample_pages or site.penalty is None
     if is_young or waiting % _PAGES_BETWEEN_SCORES == 0:
-        assessment.rescore(db, site)
+        admission.rescore(db, site)
     if not waiting:
         links.count_inlinks(db, site_id)
     earliest = frontier.earliest(db, site_id)

@@ -2,12 +2,13 @@
 
 import time
 
-from hearch.crawl import assessment, host_health
-from hearch.crawl.client import Later
-from hearch.crawl.fetch import Answer, Failed, Forbidden, Gone, Redirected, Unchanged, Unreadable
-from hearch.crawl.moves import follow_redirect
+from hearch.crawl.discovery import admission
+from hearch.crawl.fetch import backoff
+from hearch.crawl.fetch.client import Later
+from hearch.crawl.fetch.request import Answer, Failed, Forbidden, Gone, Redirected, Unchanged, Unreadable
+from hearch.crawl.frontier.recrawl import DAY, next_interval, next_visit
+from hearch.crawl.ingest.redirects import follow_redirect
 from hearch.crawl.progress import LONG_WAIT_SECONDS
-from hearch.crawl.revisits import DAY, next_interval, next_visit
 from hearch.page.urls import server_of
 from hearch.store import frontier, hosts, pages
 from hearch.store.database import Database
@@ -66,9 +67,9 @@ def _fail(db: Database, site: Site, job: Job, failure: Failed) -> None:
         return
     now, failures, host = time.time(), job.failures + 1, hosts.get(db, server_of(job.url))
     if site.is_on_trial and not site.pages and not failure.retry_after and job.kind is not JobKind.PAGE:
-        hosts.save(db, host_health.presumed_dead(host, failure, now))
+        hosts.save(db, backoff.presumed_dead(host, failure, now))
     elif host.rests >= _RESTS_OF_A_LOST_SITE and not site.is_chosen and host.name == server_of(site.url):
-        assessment.refuse(db, site, f"Dropped after weeks without an answer: {failure.reason}.")
+        admission.refuse(db, site, f"Dropped after weeks without an answer: {failure.reason}.")
         return
     frontier.update(
         db, job.id, failures=failures, detail=failure.reason, due_at=now + _retry_seconds(failures)

@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
-from hearch.crawl import budget, lists
+from hearch.crawl import budget
 from hearch.crawl.agenda import has_work
-from hearch.crawl.client import PoliteClient
-from hearch.crawl.leads import follow_leads
-from hearch.crawl.parsers import ParserPool
-from hearch.crawl.site_rank import rank_sites
-from hearch.crawl.visits import Visitor
+from hearch.crawl.discovery import lists
+from hearch.crawl.discovery.candidates import follow_candidates
+from hearch.crawl.discovery.site_rank import rank_sites
+from hearch.crawl.fetch.client import PoliteClient
+from hearch.crawl.ingest.parsers import ParserPool
+from hearch.crawl.worker import Visitor
 from hearch.settings import Settings
 from hearch.store import frontier, subscriptions
 from hearch.store.database import Database
@@ -21,7 +22,7 @@ _CHORE_SECONDS = 0.5
 _RANKING_SECONDS = 120
 # No turn starts while sites are ranked, so a large library ranks them less often.
 _RANKING_SHARE = 0.01
-_LEADS_A_CHORE = 3
+_CANDIDATES_A_CHORE = 3
 # Connections on top of crawl_hosts, so that slow strangers never make a site just added wait.
 _SPARE_CONNECTIONS = 4
 _LIST_REFRESH = 0
@@ -67,7 +68,7 @@ class Crawler:
         allowed = budget.allowance(db, settings).ceiling
         self._ceiling = None if allowed is None else min(allowed, self._widest)
         if self._ceiling is not None and self._ceiling >= Urgency.WIDE:
-            follow_leads(db, settings, _LEADS_A_CHORE)
+            follow_candidates(db, settings, _CANDIDATES_A_CHORE)
             if _LIST_REFRESH not in self._running and (due := subscriptions.next_due(db, time.time())):
                 arguments = db, settings, self._client, self._parsers, due
                 self._running[_LIST_REFRESH] = self._threads.submit(lists.refresh, *arguments)

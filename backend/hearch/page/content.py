@@ -1,9 +1,9 @@
-"""Picks a page's main text: its main box cleared of furniture, and the introduction above that box."""
+"""Picks a page's main text: its main box cleared of boilerplate, and the introduction above that box."""
 
 from dataclasses import dataclass
 from itertools import islice
 
-from hearch.page.furniture import Role
+from hearch.page.boilerplate import Role
 from hearch.page.layout import Block, Box, Layout, size_of
 from hearch.page.markup import Element, squeeze
 from hearch.page.region import PROSE_SIZE, main_box, read_roles
@@ -24,7 +24,7 @@ _LEAST_DESCRIPTION_WORDS = 3
 class Content:
     blocks: list[Block]
     region: list[Block]
-    """All of the page that is not furniture, with its lists of links."""
+    """All of the page that is not boilerplate, with its lists of links."""
 
 
 def read_content(layout: Layout, description: str = "", *, is_thread: bool = False) -> Content:
@@ -33,15 +33,15 @@ def read_content(layout: Layout, description: str = "", *, is_thread: bool = Fal
         return Content([], [])
     roles = read_roles(layout, is_thread=is_thread)
     main = main_box(layout, roles, is_thread=is_thread)
-    inside = _without_furniture(layout, main, roles)
-    region = _without_furniture(layout, layout.boxes[-1], roles)
+    inside = _without_boilerplate(layout, main, roles)
+    region = _without_boilerplate(layout, layout.boxes[-1], roles)
     blocks = _introduction(layout, main, region, description) + tidied(inside, layout)
     if size_of(blocks) < _LONGEST_ASIDE and region and set(region).isdisjoint(inside):
-        # The only prose was furniture after all, such as a few lines about the author beside a photo.
+        # The only prose was boilerplate after all, such as a few lines about the author beside a photo.
         blocks, main = [], _marked_box(layout, roles, region)
     if size_of(blocks) < _LITTLE_TEXT:
         # So little prose says nothing about where the content is: it may be pictures, a list or a table.
-        inside = _without_furniture(layout, _marked_surroundings(main, roles), roles)
+        inside = _without_boilerplate(layout, _marked_surroundings(main, roles), roles)
         wider = tidied(inside, layout)
         blocks = max(blocks, wider if size_of(wider) >= PROSE_SIZE else inside, key=size_of)
     return Content(blocks or region or layout.blocks, region)
@@ -68,10 +68,10 @@ def _marked_surroundings(box: Box, roles: dict[Box, Role]) -> Box:
     return box
 
 
-def _without_furniture(layout: Layout, top: Box, roles: dict[Box, Role]) -> list[Block]:
+def _without_boilerplate(layout: Layout, top: Box, roles: dict[Box, Role]) -> list[Block]:
     kept, captions = {top}, set()
     for box in reversed(layout.boxes):
-        if box.parent in kept and roles[box] not in (Role.FURNITURE, Role.COMMENTS):
+        if box.parent in kept and roles[box] not in (Role.BOILERPLATE, Role.COMMENTS):
             kept.add(box)
             if roles[box] is Role.CAPTION or box.parent in captions:
                 captions.add(box)

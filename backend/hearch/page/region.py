@@ -1,8 +1,8 @@
-"""Finds the box that holds a page's main text: the one richest in prose that is not furniture."""
+"""Finds the box that holds a page's main text: the one richest in prose that is not boilerplate."""
 
 from itertools import accumulate
 
-from hearch.page.furniture import Role, role_of
+from hearch.page.boilerplate import Role, role_of
 from hearch.page.layout import HEADINGS, Block, Box, Layout
 
 PROSE_SIZE = 80
@@ -12,8 +12,8 @@ _LINK_WORTH = -0.3
 _MOSTLY_LINKS = 0.6
 # One long list of links inside an article must not outweigh the article.
 _WORST_PART = -100
-# Names mislead often enough that furniture is doubted, not ruled out.
-_TRUST = {Role.FURNITURE: 0.2, Role.COMMENTS: 0.01}
+# Names mislead often enough that boilerplate is doubted, not ruled out.
+_TRUST = {Role.BOILERPLATE: 0.2, Role.COMMENTS: 0.01}
 _BONUS_FOR_CONTENT_NAME = 1.3
 _BONUS_FOR_ARTICLE = 1.1
 # A box inside the best one takes its place when it has this share of its score.
@@ -25,14 +25,14 @@ _PARTS_OF_A_TEXT = HEADINGS | {"p", "ul", "ol", "li", "dl", "dd", "pre", "blockq
 
 
 def read_roles(layout: Layout, *, is_thread: bool) -> dict[Box, Role]:
-    """A box named like furniture is plain if it wraps the page's text, as `sidebar-layout` does."""
+    """A box named like boilerplate is plain if it wraps the page's text, as `sidebar-layout` does."""
     roles = {box: role_of(box) for box in layout.boxes}
     prose_before = [0.0, *accumulate(max(0.0, _worth(block)) for block in layout.blocks)]
     marked = [box for box in layout.boxes if box.tag == "main" or roles[box] is Role.CONTENT]
     headlines = [block.box for block in layout.blocks if block.box.tag == "h1" and not block.linked]
     for box, role in roles.items():
         prose = prose_before[box.end] - prose_before[box.start]
-        if role is Role.FURNITURE and prose > _WRAPPER_SHARE_WITH_LANDMARK * prose_before[-1]:
+        if role is Role.BOILERPLATE and prose > _WRAPPER_SHARE_WITH_LANDMARK * prose_before[-1]:
             # Beside a short post, a true sidebar or footer also holds most of the prose.
             holds_most = prose > max(_WRAPPER_SHARE * prose_before[-1], _LEAST_WRAPPED)
             if holds_most or any(map(box.holds, marked + headlines)):

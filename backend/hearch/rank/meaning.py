@@ -16,7 +16,7 @@ _NEAR_PAGES = 20
 _NEAR_ENOUGH = 0.35
 """The least similarity at which meaning alone brings a page."""
 _LEAST_SCALE = 0.05
-_COMPANY = 3
+_NEIGHBOURS = 3
 _UNRELATED_QUERIES = ("tuning a violin", "mortgage rates", "birds of prey")
 _UNRELATED_PASSAGES = (
     "Knead the dough for ten minutes, cover it, and leave it to rise somewhere warm.",
@@ -53,8 +53,8 @@ class Meaning:
         found = self.view.similarity(self.vector, page_ids)
         similarity = self._rescaled(found.best + weights.opening_passage * (found.opening - found.best))
         points = _points(similarity, lexical) * weights.meaning
-        company = weights.company * _company_gaps(lexical + points, found.page_vectors)
-        return {"meaning": points, "company": company}, similarity
+        support = weights.neighbour_support * _support_gaps(lexical + points, found.page_vectors)
+        return {"meaning": points, "company": support}, similarity
 
     def _rescaled(self, cosine: "Array | float") -> Array:
         return np.asarray((cosine - self.floor) / (1 - self.floor))
@@ -82,13 +82,13 @@ def _points(similarity: Array, lexical: Array) -> Array:
     return points
 
 
-def _company_gaps(relevance: Array, vectors: Array) -> Array:
+def _support_gaps(relevance: Array, vectors: Array) -> Array:
     """How far each page is behind the candidates most like it. Like pages answer the same queries."""
-    if len(relevance) <= _COMPANY:
+    if len(relevance) <= _NEIGHBOURS:
         return np.zeros(len(relevance))
     likeness = vectors @ vectors.T
     np.fill_diagonal(likeness, -1)
-    nearest = likeness.argpartition(-_COMPANY, axis=1)[:, -_COMPANY:]
+    nearest = likeness.argpartition(-_NEIGHBOURS, axis=1)[:, -_NEIGHBOURS:]
     shares = np.maximum(np.take_along_axis(likeness, nearest, 1), 0)
     theirs = (relevance[nearest] * shares).sum(1) / np.maximum(shares.sum(1), 1e-9)
     return np.asarray(np.maximum(theirs - relevance, 0))

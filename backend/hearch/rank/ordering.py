@@ -48,7 +48,7 @@ class Ordering:
         other_ids = [each for each in matches.page_ids.tolist() if each not in first_ids]
         self._other_ids = other_ids[: REACH - len(first_ids)]
         self._first = ranker.score(query, self._meaning, list(first_ids), reranker)
-        self._first_size = len(self._first.standings) if self._first else 0
+        self._first_size = len(self._first.priors) if self._first else 0
 
     def __len__(self) -> int:
         return self._first_size + len(self._other_ids)

@@ -7,27 +7,25 @@ from hearch.page.model import Page
 from hearch.rank.results import Explanation, Hit, Points
 from hearch.rank.scoring import PART_LABELS, Scores
 from hearch.rank.signals import Signals
-from hearch.store.searching import Standing
+from hearch.store.searching import Priors
 
 _BONUS_LABELS = {"site_rank": "Other sites link to this one", "inlinks": "Well linked within its site"}
 
 
 @dataclass(frozen=True, slots=True)
 class Pool:
-    standings: list[Standing]
+    priors: list[Priors]
     signals: Signals
     scores: Scores
     is_good: Array
 
     def hit(self, place: int) -> Hit:
-        standing, score, coverage = (
-            self.standings[place],
+        prior, score, coverage = (
+            self.priors[place],
             self.scores.totals[place],
             self.signals.coverage[place],
         )
-        return Hit(
-            standing.page_id, standing.site_id, float(score), float(coverage), bool(self.is_good[place])
-        )
+        return Hit(prior.page_id, prior.site_id, float(score), float(coverage), bool(self.is_good[place]))
 
     def explain(self, place: int, page: Page, percentile: float) -> Explanation:
         scores = self.scores

@@ -78,13 +78,13 @@ class Ranker:
         self, query: Query, meaning: Meaning | None, page_ids: Sequence[int], reranker: Reranker | None = None
     ) -> Pool | None:
         """None if none of the pages is left."""
-        known = searching.standings(self._db, page_ids)
+        known = searching.priors(self._db, page_ids)
         documents = self.reader.documents(np.array([each for each in page_ids if each in known], np.int64))
-        standings = [known[page_id] for page_id in documents.page_ids.tolist()]
-        if not standings:
+        priors = [known[page_id] for page_id in documents.page_ids.tolist()]
+        if not priors:
             return None
-        signals, similarity = Signals(query, documents), np.full(len(standings), np.nan)
-        statistics, is_listing = self.reader.statistics, scoring.listings(standings)
+        signals, similarity = Signals(query, documents), np.full(len(priors), np.nan)
+        statistics, is_listing = self.reader.statistics, scoring.listings(priors)
         parts = scoring.lexical_parts(signals, is_listing, statistics.mean_length, self.options, self.weights)
         if meaning:
             more, similarity = meaning.judge(
@@ -92,11 +92,11 @@ class Ranker:
             )
             parts |= more
         if reranker and query.terms.words:
-            totals = scoring.combine(parts, standings, self.options, self.weights).totals
+            totals = scoring.combine(parts, priors, self.options, self.weights).totals
             parts["reranker"] = self._verdicts(reranker, query, documents.page_ids, totals)
-        scores = scoring.combine(parts, standings, self.options, self.weights)
+        scores = scoring.combine(parts, priors, self.options, self.weights)
         is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)
-        return Pool(standings, signals, scores, is_good)
+        return Pool(priors, signals, scores, is_good)
 
     def _verdicts(self, reranker: Reranker, query: Query, page_ids: Array, totals: Array) -> Array:
         points, best = np.zeros(len(page_ids)), (-totals).argsort(kind="stable")[:RERANKED_PAGES].tolist()

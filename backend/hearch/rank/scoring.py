@@ -11,7 +11,7 @@ from hearch.rank.hits import HEADINGS, TITLE
 from hearch.rank.options import Options
 from hearch.rank.signals import Signals
 from hearch.rank.weights import Weights
-from hearch.store.searching import Standing
+from hearch.store.searching import Priors
 from hearch.store.sites import Origin, Preference
 
 PART_LABELS = {
@@ -56,34 +56,32 @@ def lexical_parts(
     }
 
 
-def combine(
-    parts: dict[str, Array], standings: Sequence[Standing], options: Options, weights: Weights
-) -> Scores:
+def combine(parts: dict[str, Array], priors: Sequence[Priors], options: Options, weights: Weights) -> Scores:
     relevance = np.sum(list(parts.values()), axis=0)
-    parts = parts | {"listing": relevance * listings(standings) * (weights.listing - 1)}
-    ranks = options.pagerank * np.array([each.site_rank for each in standings])
-    factors = np.array([_trust(each, weights) for each in standings]) * (1 + weights.site_rank * ranks)
-    inlinks = np.array([each.inlinks for each in standings])
+    parts = parts | {"listing": relevance * listings(priors) * (weights.listing - 1)}
+    ranks = options.pagerank * np.array([each.site_rank for each in priors])
+    factors = np.array([_trust(each, weights) for each in priors]) * (1 + weights.site_rank * ranks)
+    inlinks = np.array([each.inlinks for each in priors])
     bonuses = {
         "site_rank": weights.rank_bonus * ranks,
         "inlinks": weights.inlink_bonus * inlinks / (inlinks + 2),
     }
-    own_penalties = np.array([each.penalty for each in standings])
+    own_penalties = np.array([each.penalty for each in priors])
     penalties = np.maximum(own_penalties - bonuses["site_rank"] - bonuses["inlinks"], 0)
     cost = 1 + options.strictness * penalties / weights.penalty_base
     totals = (1 + factors * (relevance + parts["listing"])) / cost / _FULL_SCORE
     return Scores(parts, factors, bonuses, penalties, totals)
 
 
-def listings(standings: Sequence[Standing]) -> Array:
-    return np.array([each.kind == PageKind.LISTING for each in standings])
+def listings(priors: Sequence[Priors]) -> Array:
+    return np.array([each.kind == PageKind.LISTING for each in priors])
 
 
-def _trust(standing: Standing, weights: Weights) -> float:
-    if standing.preference == Preference.BOOST:
+def _trust(prior: Priors, weights: Weights) -> float:
+    if prior.preference == Preference.BOOST:
         return weights.boosted
-    if standing.preference == Preference.DEMOTE:
+    if prior.preference == Preference.DEMOTE:
         return weights.demoted
-    if standing.origin == Origin.USER:
+    if prior.origin == Origin.USER:
         return weights.own_site
-    return weights.assessed_site if standing.is_assessed else 1.0
+    return weights.assessed_site if prior.is_assessed else 1.0

@@ -114,7 +114,7 @@ class Searcher:
         )
         if pool is None:
             return query, []
-        return query, [Placed(pool.hit(place), pool, place) for place in range(len(pool.standings))]
+        return query, [Placed(pool.hit(place), pool, place) for place in range(len(pool.priors))]
 
     def _results(
         self, query: Query, placed: list[Placed], options: Options, total: int, earlier: list[Placed]

@@ -21,7 +21,7 @@ _SKETCH_SLOTS = 1024
 def varied_order(pool: Pool, options: Options, weights: Weights) -> Iterator[int]:
     """The places of all the candidates, in the order to show them."""
     relevance = pool.scores.totals / pool.scores.totals.max()
-    site_ids = np.array([standing.site_id for standing in pool.standings])
+    site_ids = np.array([prior.site_id for prior in pool.priors])
     # Only the ratios of the three weights matter, so they need no scaling.
     by_relevance = relevance * (
         options.relevance if options.relevance + options.diversity + options.fairness else 1

@@ -30,7 +30,7 @@ class Weights:
     proximity: float = 5.0
     early: float = 15.0
     meaning: float = 110.0
-    company: float = 0.6
+    neighbour_support: float = 0.6
     """How far a page is lifted toward the three candidates most like it, if these score higher."""
     reranker: float = 100.0
 

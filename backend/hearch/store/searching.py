@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hearch.store.database import Database
 
 
-class Standing(NamedTuple):
+class Priors(NamedTuple):
     """What counts for or against a page just now, whatever the query."""
 
     page_id: int
@@ -27,7 +27,7 @@ def count_changes(db: Database, revision: int) -> int:
     return db.value("SELECT count(*) FROM page_changes WHERE revision > ?", [revision]) or 0
 
 
-def standings(db: Database, page_ids: Sequence[int]) -> dict[int, Standing]:
+def priors(db: Database, page_ids: Sequence[int]) -> dict[int, Priors]:
     """Pages that are gone or blocked are left out."""
     # One row of JSON, since each step to a further row would hand Python's lock to another thread.
     packed = db.value(
@@ -41,7 +41,7 @@ def standings(db: Database, page_ids: Sequence[int]) -> dict[int, Standing]:
            WHERE preference IS NOT 'block'""",
         [json.dumps(list(page_ids))],
     )
-    return {row[0]: Standing._make(row) for row in json.loads(packed)}
+    return {row[0]: Priors._make(row) for row in json.loads(packed)}
 
 
 def site_names(db: Database, site_ids: Sequence[int]) -> dict[int, str]:

@@ -5,8 +5,9 @@ from typing import Any
 from flask import Blueprint, current_app
 from pydantic import BaseModel, StrictBool
 
-from hearch.crawl import budget, lists
-from hearch.crawl.reports import describe_subscriptions
+from hearch.crawl import budget
+from hearch.crawl.discovery import lists
+from hearch.sites.reports import describe_subscriptions
 from hearch.store.subscriptions import ListKind
 from hearch.web.access import caller_role
 from hearch.web.request import body_as, library, query_as

@@ -5,9 +5,9 @@ from typing import Literal
 from flask import Blueprint, request
 from pydantic import BaseModel, Field
 
-from hearch.crawl import curation
-from hearch.crawl.reports import describe_site
 from hearch.errors import InputError
+from hearch.sites import curation
+from hearch.sites.reports import describe_site
 from hearch.store import icons, overview
 from hearch.store.scopes import ScopeKind
 from hearch.store.sites import Origin, Preference, State

@@ -25,7 +25,7 @@ class _Download(BaseModel):
 
 @routes.post("/import")
 def import_upload() -> Response:
-    from hearch.crawl.transfer.importer import import_content
+    from hearch.transfer.importer import import_content
 
     upload = body_as(_Upload)
     try:
@@ -42,7 +42,7 @@ def import_upload() -> Response:
 
 @routes.get("/export")
 def export() -> Response:
-    from hearch.crawl.transfer.exporter import export_opml, export_warc
+    from hearch.transfer.exporter import export_opml, export_warc
 
     if query_as(_Download).format == "opml":
         chunks, name, media_type = export_opml(library().db), "hearch.opml", "text/x-opml"

@@ -1,0 +1,1 @@
+"""Where new sites come from, and which of them are taken."""

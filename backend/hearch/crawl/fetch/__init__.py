@@ -1,0 +1,1 @@
+"""Asking a server for one address, politely and within limits."""

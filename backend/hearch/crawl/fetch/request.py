@@ -1,0 +1,207 @@
+"""One HTTP request, with its caps, and the closed set of ways that it can end."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from email.utils import mktime_tz, parsedate_tz
+
+import requests
+import urllib3.exceptions
+
+from hearch import __version__
+from hearch.crawl.fetch.addresses import PrivateAddressError, refuse_private_literal
+from hearch.crawl.fetch.transport import Session, deadline
+from hearch.page.urls import absolute, host_of
+
+PRODUCT = "Hearch"
+USER_AGENT = f"{PRODUCT}/{__version__} (a personal search engine for the small web; obeys robots.txt)"
+MAX_REDIRECTS = 5
+MAX_SECONDS = 40.0
+
+_CONNECT_AND_READ_SECONDS = (8, 20)
+_CHUNK_BYTES = 65_536
+_SHORT_BODY_BYTES = 16_384
+_LONGEST_RETRY_AFTER = 30 * 86_400
+_NOT_TEXT = ("image/", "video/", "audio/", "font/", "application/pdf", "application/zip")
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    max_bytes: int
+    """Counted after decompression."""
+    cut_when_longer: bool = False
+    text_only: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Fetched:
+    content: bytes
+    content_type: str
+    etag: str = ""
+    last_modified: str = ""
+    robots_tag: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Unchanged:
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Redirected:
+    url: str
+    permanent: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Gone:
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Forbidden:
+    """The site, or the guard against private addresses, says no."""
+
+    reason: str
+    by_guard: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Unreadable:
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Failed:
+    """Worth trying again later."""
+
+    reason: str
+    page_only: bool = False
+    """The fault may lie with this page, and not with the whole server."""
+    retry_after: float = 0
+
+
+Answer = Fetched | Unchanged | Redirected | Gone | Forbidden | Unreadable | Failed
+
+
+class Fetcher:
+    """Follows no redirect and asks no robots.txt: PoliteClient does."""
+
+    def __init__(self, allow_private: bool, max_seconds: float = MAX_SECONDS) -> None:
+        self._allow_private = allow_private
+        self._max_seconds = max_seconds
+        self._session = Session(allow_private)
+        self._session.headers.update({"User-Agent": USER_AGENT, "Accept-Encoding": "gzip, deflate"})
+
+    def get(self, url: str, wanted: Wanted, etag: str = "", last_modified: str = "") -> tuple[Answer, int]:
+        """The answer, and how many bytes of body came over the network for it."""
+        headers = {"If-None-Match": etag, "If-Modified-Since": last_modified}
+        answer: Answer
+        downloaded = 0
+        with deadline(self._max_seconds) as limit:
+            try:
+                if not self._allow_private:
+                    refuse_private_literal(url)
+                with self._session.get(
+                    url,
+                    headers={name: value for name, value in headers.items() if value},
+                    stream=True,
+                    timeout=_CONNECT_AND_READ_SECONDS,
+                ) as response:
+                    answer = _answer(response, url, wanted)
+                    downloaded = response.raw.tell()
+            except PrivateAddressError as error:
+                answer = Forbidden(str(error), by_guard=True)
+            except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
+                answer = Failed(f"{host_of(url)} {_describe(error)}")
+        if limit.has_passed:
+            answer = Failed(
+                f"{host_of(url)} took more than {self._max_seconds:g} s to answer", page_only=True
+            )
+        return answer, downloaded
+
+    def close(self) -> None:
+        self._session.close()
+
+
+def _answer(response: requests.Response, url: str, wanted: Wanted) -> Answer:
+    status, headers = response.status_code, response.headers
+    if status in (200, 203):
+        return _content(response, url, wanted)
+    # Reading a short body to its end keeps the connection open for the next request.
+    response.raw.read(_SHORT_BODY_BYTES, decode_content=False)
+    reason = f"{url} answered HTTP {status}"
+    if status == 304:
+        return Unchanged()
+    if status in (301, 302, 303, 307, 308):
+        target = absolute(_location(headers), url) if headers.get("Location") else None
+        return (
+            Redirected(target, status in (301, 308)) if target else Unreadable(f"{url} redirects off the web")
+        )
+    if status in (404, 410):
+        return Gone(reason)
+    if status in (401, 402, 403, 451):
+        return Forbidden(reason)
+    if status in (408, 429) or status >= 500:
+        return Failed(reason, page_only=status == 500, retry_after=_retry_after(headers))
+    return Unreadable(reason)
+
+
+def _content(response: requests.Response, url: str, wanted: Wanted) -> Fetched | Unreadable:
+    headers = response.headers
+    content_type = headers.get("Content-Type", "")
+    if wanted.text_only and content_type.lower().startswith(_NOT_TEXT):
+        return Unreadable(f"{url} is not a web page ({content_type[:60]})")
+    content = bytearray()
+    while len(content) <= wanted.max_bytes and (
+        chunk := response.raw.read(_CHUNK_BYTES, decode_content=True)
+    ):
+        content += chunk
+    if len(content) > wanted.max_bytes and not wanted.cut_when_longer:
+        return Unreadable(f"{url} is larger than {wanted.max_bytes // 1000:,} kB")
+    return Fetched(
+        bytes(content[: wanted.max_bytes]),
+        content_type,
+        _validator(headers, "ETag"),
+        _validator(headers, "Last-Modified"),
+        headers.get("X-Robots-Tag", ""),
+    )
+
+
+def _location(headers: Mapping[str, str]) -> str:
+    # Headers arrive as Latin-1, but servers put UTF-8 in this one.
+    try:
+        return headers["Location"].encode("latin-1").decode()
+    except UnicodeError:
+        return headers["Location"]
+
+
+def _validator(headers: Mapping[str, str], name: str) -> str:
+    value = headers.get(name, "").strip()
+    return value if value.isascii() and value.isprintable() and len(value) <= 200 else ""
+
+
+def _retry_after(headers: Mapping[str, str]) -> float:
+    value = headers.get("Retry-After", "").strip()
+    try:
+        when = None if value.isdecimal() else parsedate_tz(value)
+        seconds = mktime_tz(when) - time.time() if when else int(value)
+    except (ValueError, OverflowError):
+        return 0
+    return max(0, min(seconds, _LONGEST_RETRY_AFTER))
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, requests.exceptions.SSLError):
+        return "has no valid TLS certificate"
+    if isinstance(error, requests.exceptions.ProxyError):
+        return "could not be reached through the proxy"
+    if isinstance(error, requests.Timeout | urllib3.exceptions.ReadTimeoutError):
+        return "did not answer in time"
+    if isinstance(error, urllib3.exceptions.HTTPError):
+        return "sent a broken answer"
+    if isinstance(
+        getattr(next(iter(error.args), None), "reason", None), urllib3.exceptions.NameResolutionError
+    ):
+        return "could not be found; check the address and the network"
+    return "could not be reached"

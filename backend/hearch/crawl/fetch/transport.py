@@ -1,0 +1,127 @@
+"""A requests session fit for strangers' servers: guarded connections, a deadline, no credentials."""
+
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from http.cookiejar import DefaultCookiePolicy
+from typing import Any
+
+import requests
+from requests.adapters import HTTPAdapter
+from urllib3 import HTTPConnectionPool, HTTPResponse, HTTPSConnectionPool, PoolManager
+from urllib3.connection import HTTPConnection, HTTPSConnection
+from urllib3.exceptions import ConnectTimeoutError, NameResolutionError
+
+from hearch.crawl.fetch.addresses import public_addresses
+
+_OPEN_HOSTS = 100
+_ADDRESSES_TRIED = 3
+_thread = threading.local()
+
+
+class Deadline:
+    """Socket timeouts start anew with each byte, so a dripping server has to be cut off from outside."""
+
+    def __init__(self) -> None:
+        self.has_passed = False
+        self._socket: socket.socket | None = None
+
+    def watch(self, connected: socket.socket) -> None:
+        self._socket = connected
+        if self.has_passed:
+            self.expire()
+
+    def expire(self) -> None:
+        self.has_passed = True
+        if self._socket is not None:
+            with suppress(OSError):
+                socket.socket.shutdown(self._socket, socket.SHUT_RDWR)
+
+
+@contextmanager
+def deadline(seconds: float) -> Iterator[Deadline]:
+    _thread.deadline = current = Deadline()
+    timer = threading.Timer(seconds, current.expire)
+    timer.daemon = True
+    timer.start()
+    try:
+        yield current
+    finally:
+        timer.cancel()
+
+
+class _Connection(HTTPConnection):
+    def __init__(self, *args: Any, public_only: bool = False, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._public_only = public_only
+
+    def getresponse(self) -> HTTPResponse:  # type: ignore[override]
+        # Through a TLS proxy, the real socket is one level down.
+        _thread.deadline.watch(getattr(self.sock, "socket", self.sock))
+        return super().getresponse()
+
+    def _new_conn(self) -> socket.socket:
+        if not self._public_only:
+            return super()._new_conn()
+        name = self._dns_host
+        try:
+            *others, last = public_addresses(name, self.port)[:_ADDRESSES_TRIED]
+        except socket.gaierror as error:
+            raise NameResolutionError(name, self, error) from error
+        try:
+            for address in others:
+                self._dns_host = address
+                with suppress(ConnectTimeoutError):
+                    return super()._new_conn()
+            self._dns_host = last
+            return super()._new_conn()
+        finally:
+            self._dns_host = name
+
+
+class _SecureConnection(_Connection, HTTPSConnection):
+    pass
+
+
+class _Pool(HTTPConnectionPool):
+    ConnectionCls = _Connection
+
+
+class _SecurePool(HTTPSConnectionPool):
+    ConnectionCls = _SecureConnection
+
+
+class _Adapter(HTTPAdapter):
+    def __init__(self, allow_private: bool) -> None:
+        super().__init__(pool_connections=_OPEN_HOSTS, pool_maxsize=1)
+        _use_own_pools(self.poolmanager, public_only=not allow_private)
+
+    def proxy_manager_for(self, proxy: str, **options: Any) -> Any:
+        manager = super().proxy_manager_for(proxy, **options)
+        if not proxy.lower().startswith("socks"):
+            # The user chose the proxy, and it is often on a private address.
+            _use_own_pools(manager, public_only=False)
+        return manager
+
+
+def _use_own_pools(manager: PoolManager, public_only: bool) -> None:
+    pools: dict[str, Any] = {"http": _Pool, "https": _SecurePool}
+    for scheme, pool in pools.items():
+        pools[scheme] = partial(pool, public_only=public_only)
+    manager.pool_classes_by_scheme = pools
+
+
+class Session(requests.Session):
+    def __init__(self, allow_private: bool) -> None:
+        super().__init__()
+        adapter = _Adapter(allow_private)
+        self.mount("http://", adapter)
+        self.mount("https://", adapter)
+        self.cookies.set_policy(DefaultCookiePolicy(allowed_domains=[]))
+        # Without an auth of its own, requests would send passwords from the user's .netrc.
+        self.auth = lambda request: request
+
+    def get_redirect_target(self, resp: requests.Response) -> None:
+        """requests reads a redirect's whole body, with no cap, even when told not to follow it."""

@@ -1,0 +1,1 @@
+"""Which addresses are worth a visit, in what order and how often."""

@@ -1,0 +1,1 @@
+"""What a fetched document does to the library."""

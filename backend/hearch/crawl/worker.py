@@ -1,0 +1,125 @@
+"""One turn for one site: at most one address is fetched, read and recorded."""
+
+import hashlib
+import logging
+import time
+from collections.abc import Callable
+
+from hearch.crawl.discovery import admission
+from hearch.crawl.fetch.client import Later, PoliteClient
+from hearch.crawl.fetch.request import Answer, Fetched, Redirected, Unchanged, Unreadable
+from hearch.crawl.frontier.priority import AFTER_TRIAL
+from hearch.crawl.ingest.documents import WANTED, read_document
+from hearch.crawl.ingest.intake import TAKEN, take_in
+from hearch.crawl.ingest.parsers import ParserPool
+from hearch.crawl.progress import settle
+from hearch.crawl.recording import end_visit, record_answer
+from hearch.errors import InputError, UnavailableError
+from hearch.page.model import Page
+from hearch.page.urls import origin_of, url_key
+from hearch.settings import Settings
+from hearch.store import frontier, samples, site_pages, sites
+from hearch.store.database import Database
+from hearch.store.frontier import Ending, Job, JobKind, Outcome
+from hearch.store.pages import Body
+from hearch.store.sites import Preference, Site, State
+
+_REDIRECT_NOTICE_WORDS = 60
+
+_log = logging.getLogger(__name__)
+
+Record = Callable[[Site], None]
+"""What a visit found, as the writes that record it. No request or parser runs while they hold the lock."""
+
+
+class Visitor:
+    def __init__(
+        self, db: Database, settings: Callable[[], Settings], client: PoliteClient, parsers: ParserPool
+    ) -> None:
+        self._db, self._settings, self._client, self._parsers = db, settings, client, parsers
+
+    def take_turn(self, site_id: int) -> None:
+        site, job = sites.get(self._db, site_id), frontier.next_due(self._db, site_id, time.time())
+        if site is None or job is None:
+            with self._db.transaction():
+                settle(self._db, self._settings(), site_id)
+            return
+        try:
+            self._commit(job, self._visit(site, job))
+        except UnavailableError:
+            raise
+        except Exception:
+            _log.exception("could not take in %s", job.url)
+            self._commit(job, self._answered(job, Unreadable(f"{job.url} could not be read")))
+
+    def _commit(self, job: Job, record: Record) -> None:
+        db = self._db
+        with db.transaction():
+            # The user may have removed, blocked or narrowed the site during the request.
+            site = sites.get(db, job.site_id)
+            if site and site.preference is not Preference.BLOCK and frontier.find(db, site.id, job.url):
+                record(site)
+            settle(db, self._settings(), job.site_id)
+
+    def _visit(self, site: Site, job: Job) -> Record:
+        db = self._db
+        if site.state is State.REFUSED:
+            return lambda site: admission.retry(db, site)
+        if site.is_on_trial and job.priority >= AFTER_TRIAL:
+            return lambda site: self._end_trial(site, job)
+        is_full = site.pages >= self._settings().site_pages
+        if is_full and job.kind in (JobKind.PAGE, JobKind.SITEMAP) and not site_pages.has(db, job.url):
+            return lambda site: frontier.shelve(db, job)
+        if not site.is_on_trial and (held := samples.held_body(db, site.id, job.url)):
+            return self._read(
+                site, job, Fetched(held.content, held.content_type, job.etag, job.last_modified)
+            )
+        if self._client.needs_rules(job.url):
+            obstacle = self._client.fetch_rules(job.url)
+            return self._answered(job, obstacle) if obstacle else lambda site: self._obey_new_rules(site, job)
+        answer = self._client.get(job.url, WANTED[job.kind], job.etag, job.last_modified)
+        return self._read(site, job, answer) if isinstance(answer, Fetched) else self._answered(job, answer)
+
+    def _answered(self, job: Job, answer: Answer | Later) -> Record:
+        return lambda site: record_answer(self._db, site, job, answer)
+
+    def _read(self, site: Site, job: Job, fetched: Fetched) -> Record:
+        digest = hashlib.blake2b(fetched.content + fetched.robots_tag.encode(), digest_size=12).hexdigest()
+        if digest == job.digest:
+            return self._answered(job, Unchanged())
+        try:
+            document = self._parsers.run(site.urgency, read_document, job.kind, job.url, fetched)
+        except InputError as error:
+            return self._answered(job, Unreadable(f"{job.url} could not be read: {error}"))
+        if isinstance(document, Page) and _only_redirects(document):
+            return self._answered(job, Redirected(document.refresh, permanent=True))
+        rules, body = self._client.rules(job.url), Body(fetched.content, fetched.content_type)
+
+        def record(site: Site) -> None:
+            ending = take_in(self._db, self._settings(), site, job, rules, document, body)
+            end_visit(self._db, job, ending, changed=True)
+            # Only a page that was taken may pass as unchanged: a copy may outlive its original.
+            validators = (fetched.etag, fetched.last_modified, digest) if ending == TAKEN else ()
+            frontier.note_content(self._db, job, *validators)
+
+        return record
+
+    def _obey_new_rules(self, site: Site, job: Job) -> None:
+        """A robots.txt that has grown stricter holds for the pages already stored too."""
+        if site.pages and (rules := self._client.rules(job.url)):
+            origin = origin_of(job.url)
+            site_pages.remove_crawled(
+                self._db, site.id, lambda url: origin_of(url) == origin and not rules.allows(url)
+            )
+
+    def _end_trial(self, site: Site, job: Job) -> None:
+        """Only what can wait until after the trial is left, so the sample is as large as it will get."""
+        if samples.of_site(self._db, site.id):
+            admission.assess_if_sampled(self._db, self._settings(), site, nothing_left_to_sample=True)
+        else:
+            end_visit(self._db, job, Ending(Outcome.UNREADABLE))
+
+
+def _only_redirects(page: Page) -> bool:
+    is_elsewhere = bool(page.refresh) and url_key(page.refresh) != url_key(page.url)
+    return is_elsewhere and page.words < _REDIRECT_NOTICE_WORDS

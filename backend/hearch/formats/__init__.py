@@ -1,0 +1,1 @@
+"""Files as people save them: lists of sites, and posts in JSON. Bytes in, entries out."""

@@ -1,0 +1,130 @@
+"""Released names that have since moved or changed, and the import hook that keeps them working.
+
+tests/compatibility holds every released name. Nothing inside the project uses the old ones.
+"""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from functools import wraps
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import ModuleType
+from typing import Any
+
+OLD_NAMES = {
+    # Whole modules.
+    "hearch.crawl.addresses": "hearch.crawl.fetch.addresses",
+    "hearch.crawl.assessment": "hearch.crawl.discovery.admission",
+    "hearch.crawl.client": "hearch.crawl.fetch.client",
+    "hearch.crawl.curation": "hearch.sites.curation",
+    "hearch.crawl.documents": "hearch.crawl.ingest.documents",
+    "hearch.crawl.feeds": "hearch.crawl.ingest.feeds",
+    "hearch.crawl.host_health": "hearch.crawl.fetch.backoff",
+    "hearch.crawl.inspection": "hearch.crawl.ingest.inspection",
+    "hearch.crawl.intake": "hearch.crawl.ingest.intake",
+    "hearch.crawl.leads": "hearch.crawl.discovery.candidates",
+    "hearch.crawl.lists": "hearch.crawl.discovery.lists",
+    "hearch.crawl.moves": "hearch.crawl.ingest.redirects",
+    "hearch.crawl.parsers": "hearch.crawl.ingest.parsers",
+    "hearch.crawl.queueing": "hearch.crawl.frontier.queueing",
+    "hearch.crawl.reach": "hearch.crawl.frontier.scope",
+    "hearch.crawl.reports": "hearch.sites.reports",
+    "hearch.crawl.rereading": "hearch.crawl.ingest.rereading",
+    "hearch.crawl.revisits": "hearch.crawl.frontier.recrawl",
+    "hearch.crawl.robots": "hearch.crawl.fetch.robots",
+    "hearch.crawl.seeding": "hearch.crawl.discovery.seeds",
+    "hearch.crawl.site_rank": "hearch.crawl.discovery.site_rank",
+    "hearch.crawl.steering": "hearch.crawl.frontier.priority",
+    "hearch.crawl.transfer": "hearch.transfer",
+    "hearch.crawl.transfer.entries": "hearch.formats.entries",
+    "hearch.crawl.transfer.exporter": "hearch.transfer.exporter",
+    "hearch.crawl.transfer.formats": "hearch.formats.detection",
+    "hearch.crawl.transfer.importer": "hearch.transfer.importer",
+    "hearch.crawl.transfer.json_files": "hearch.formats.json_files",
+    "hearch.crawl.transfer.outlines": "hearch.formats.outlines",
+    "hearch.crawl.transfer.saved_pages": "hearch.transfer.saved_pages",
+    "hearch.crawl.transfer.site_lists": "hearch.formats.site_lists",
+    "hearch.crawl.transfer.tables": "hearch.formats.tables",
+    "hearch.crawl.transfer.warc": "hearch.transfer.warc",
+    "hearch.crawl.transport": "hearch.crawl.fetch.transport",
+    "hearch.crawl.traps": "hearch.crawl.frontier.traps",
+    "hearch.crawl.twins": "hearch.crawl.ingest.duplicates",
+    "hearch.crawl.visits": "hearch.crawl.worker",
+    "hearch.page.furniture": "hearch.page.boilerplate",
+    "hearch.store.leads": "hearch.store.candidates",
+    # Names, under today's path of the module that had them. A bare new name is in the same place.
+    "hearch.crawl.discovery.admission:is_held_back": "hearch.crawl.frontier.scope:is_held_back",
+    "hearch.crawl.discovery.candidates:follow_leads": "follow_candidates",
+    "hearch.crawl.discovery.candidates:has_leads": "has_candidates",
+    **{
+        f"hearch.crawl.fetch:{name}": f"hearch.crawl.fetch.request:{name}"
+        for name in """Answer Failed Fetched Fetcher Forbidden Gone MAX_REDIRECTS MAX_SECONDS PRODUCT
+        Redirected USER_AGENT Unchanged Unreadable Wanted""".split()  # noqa: SIM905
+    },
+    "hearch.crawl.frontier.priority:Steering.lead_priority": "site_priority",
+    "hearch.crawl.frontier.queueing:Queue.reach": "scope",
+    "hearch.crawl.frontier.scope:Reach": "SiteScope",
+    "hearch.crawl.ingest.duplicates:other_canonical": "hearch.crawl.frontier.scope:other_canonical",
+    "hearch.page.boilerplate:Role.FURNITURE": "BOILERPLATE",
+    "hearch.rank.pool:Pool.standings": "priors",
+    "hearch.rank.weights:Weights.company": "neighbour_support",
+    "hearch.store.candidates:Lead": "Candidate",
+    "hearch.store.searching:Standing": "Priors",
+    "hearch.store.searching:standings": "priors",
+}
+_WITH_OLD_NAMES = {old.partition(":")[0] for old in OLD_NAMES if ":" in old}
+
+
+def install() -> None:
+    sys.meta_path.insert(0, _Finder())
+
+
+class _Finder:
+    def find_spec(self, name: str, path: Sequence[str] | None, _: object = None) -> ModuleSpec | None:
+        if name in OLD_NAMES:
+            return ModuleSpec(name, _Alias(name, ""))
+        spec = PathFinder.find_spec(name, path) if name in _WITH_OLD_NAMES else None
+        if spec and isinstance(spec.loader, SourceFileLoader):
+            spec.loader = _WithOldNames(name, spec.loader.path)
+        return spec
+
+
+class _Alias(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        """The old path gives the very same module, so its classes and its state are shared."""
+        sys.modules[self.name] = importlib.import_module(OLD_NAMES[self.name])
+
+
+class _WithOldNames(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        prefix = f"{self.name}:"
+        renamed = {old.removeprefix(prefix): new for old, new in OLD_NAMES.items() if old.startswith(prefix)}
+
+        def look_up(name: str) -> Any:
+            if name not in renamed:
+                raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+            home, _, new = renamed[name].rpartition(":")
+            return getattr(importlib.import_module(home) if home else module, new)
+
+        vars(module)["__getattr__"] = look_up
+        for old, new in renamed.items():
+            if "." in old:
+                owner, member = old.split(".")
+                _keep_member(getattr(module, owner), member, new)
+
+
+def _keep_member(owner: Any, old: str, new: str) -> None:
+    is_field = new in getattr(owner, "__dataclass_fields__", ())
+    is_shared = hasattr(owner, new) and not is_field
+    setattr(owner, old, getattr(owner, new) if is_shared else property(lambda self: getattr(self, new)))
+    if is_field:
+        construct = owner.__init__
+
+        @wraps(construct)
+        def construct_from_old_names(*values: object, **named: object) -> None:
+            if old in named:
+                named[new] = named.pop(old)
+            construct(*values, **named)
+
+        owner.__init__ = construct_from_old_names

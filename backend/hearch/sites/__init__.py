@@ -1,0 +1,1 @@
+"""The user's choices about sites, and reports on the library."""
