@@ -65,6 +65,7 @@ OLD_NAMES = {
     "hearch.crawl.frontier.queueing:Queue.reach": "scope",
     "hearch.crawl.frontier.scope:Reach": "SiteScope",
     "hearch.crawl.ingest.duplicates:other_canonical": "hearch.crawl.frontier.scope:other_canonical",
+    "hearch.crawl.progress:LONG_WAIT_SECONDS": "hearch.crawl.site_state:LONG_WAIT_SECONDS",
     "hearch.page.boilerplate:Role.FURNITURE": "BOILERPLATE",
     "hearch.rank.pool:Pool.standings": "priors",
     "hearch.rank.weights:Weights.company": "neighbour_support",

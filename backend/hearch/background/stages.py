@@ -48,12 +48,7 @@ def _has_indexing(library: Library) -> bool:
 
 
 def _index(library: Library) -> None:
-    idle_since = time.monotonic()
-    while time.monotonic() - idle_since < _LINGER_SECONDS:
-        if _has_indexing(library):
-            library.index.update()
-            idle_since = time.monotonic()
-        time.sleep(_POLL_SECONDS)
+    _linger(library.index.update, _POLL_SECONDS)
 
 
 def _has_embedding(library: Library) -> bool:
@@ -65,13 +60,19 @@ def _has_embedding(library: Library) -> bool:
 def _embed(library: Library) -> None:
     from hearch.explore.background import prepare
 
+    def work() -> object:
+        return library.index.embed(_SLICE_SECONDS) or prepare(library.settings, library.db, _SLICE_SECONDS)
+
+    _linger(lambda: _has_embedding(library) and work(), 4 * _POLL_SECONDS)
+
+
+def _linger(work: Callable[[], object], pause: float) -> None:
+    """Repeats the work until it has found nothing to do for a while."""
     idle_since = time.monotonic()
     while time.monotonic() - idle_since < _LINGER_SECONDS:
-        if _has_embedding(library) and (
-            library.index.embed(_SLICE_SECONDS) or prepare(library.settings, library.db, _SLICE_SECONDS)
-        ):
+        if work():
             idle_since = time.monotonic()
-        time.sleep(4 * _POLL_SECONDS)
+        time.sleep(pause)
 
 
 CRAWLING = _crawling(Urgency.DEEP)

@@ -36,10 +36,11 @@ def set_paused(db: Database, paused: bool) -> None:
     facts.put(db, _PAUSED, "yes" if paused else "")
 
 
-def allowance(db: Database, settings: Settings) -> Allowance:
+def allowance(db: Database, settings: Settings, used: int | None = None) -> Allowance:
+    """`used` is the bytes on disk, for a caller that has just measured them."""
     if is_paused(db):
         return Allowance(None, "Crawling is paused; `hearch resume` goes on.")
-    disk = disk_bytes(db, settings) / (settings.disk_budget_mb * MEGABYTE)
+    disk = (used or disk_bytes(db, settings)) / (settings.disk_budget_mb * MEGABYTE)
     downloads = facts.used_today(db, facts.DOWNLOADED_BYTES) / (settings.daily_download_mb * MEGABYTE)
     if disk >= 1:
         return Allowance(
@@ -65,11 +66,11 @@ def disk_bytes(db: Database, settings: Settings) -> int:
     return total
 
 
-def keep_to_disk_budget(db: Database, settings: Settings) -> None:
-    """Drops sites that Hearch found, and only then the raw HTML of the user's own."""
+def keep_to_disk_budget(db: Database, settings: Settings) -> int:
+    """Drops sites that Hearch found, and only then the raw HTML of the user's own. Returns the bytes used."""
     used, budget = disk_bytes(db, settings), settings.disk_budget_mb * MEGABYTE
     if used < budget:
-        return
+        return used
     stored, target = space.used_bytes(db), budget * _AFTER_EVICTION
     # The index shrinks later, in step with the pages that leave the store.
     while space.used_bytes(db) * used / stored > target and (site := space.most_expendable_site(db)):
@@ -78,3 +79,4 @@ def keep_to_disk_budget(db: Database, settings: Settings) -> None:
     while space.used_bytes(db) + derived > target and space.drop_oldest_bodies(db, _BODIES_AT_ONCE):
         pass
     space.release_free_pages(db)
+    return disk_bytes(db, settings)

@@ -8,7 +8,7 @@ from hearch.crawl.fetch.client import Later
 from hearch.crawl.fetch.request import Answer, Failed, Forbidden, Gone, Redirected, Unchanged, Unreadable
 from hearch.crawl.frontier.recrawl import DAY, next_interval, next_visit
 from hearch.crawl.ingest.redirects import follow_redirect
-from hearch.crawl.progress import LONG_WAIT_SECONDS
+from hearch.crawl.site_state import LONG_WAIT_SECONDS
 from hearch.page.urls import server_of
 from hearch.store import frontier, hosts, pages
 from hearch.store.database import Database

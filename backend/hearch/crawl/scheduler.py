@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 from hearch.crawl import budget
-from hearch.crawl.agenda import has_work
+from hearch.crawl.agenda import apply_page_limit, has_work
 from hearch.crawl.discovery import lists
 from hearch.crawl.discovery.candidates import follow_candidates
 from hearch.crawl.discovery.site_rank import rank_sites
@@ -64,8 +64,8 @@ class Crawler:
         if now < self._chores_at:
             return
         self._chores_at = now + _CHORE_SECONDS
-        budget.keep_to_disk_budget(db, settings)
-        allowed = budget.allowance(db, settings).ceiling
+        apply_page_limit(db, settings)
+        allowed = budget.allowance(db, settings, budget.keep_to_disk_budget(db, settings)).ceiling
         self._ceiling = None if allowed is None else min(allowed, self._widest)
         if self._ceiling is not None and self._ceiling >= Urgency.WIDE:
             follow_candidates(db, settings, _CANDIDATES_A_CHORE)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from hearch.crawl import site_state, transitions
 from hearch.crawl.frontier.priority import opening_job
 from hearch.crawl.frontier.scope import SiteScope, guessed_kind
 from hearch.errors import NotFoundError
@@ -69,11 +70,8 @@ def set_preference(db: Database, address: str, preference: Preference) -> Site:
         site = find_site(db, address)
         if preference is Preference.BOOST and (site.state is State.REFUSED or site.is_on_trial):
             add_site(db, site.url, ScopeKind.SITE)
-        sites.update(db, site.id, preference=preference)
-        if preference is Preference.BLOCK:
-            sites.update(db, site.id, due_at=None)
-        elif site.preference is Preference.BLOCK and (job := frontier.earliest(db, site.id)):
-            sites.update(db, site.id, due_at=job.due_at)
+        job = frontier.earliest(db, site.id)
+        transitions.apply(db, site.id, site_state.PreferenceSet(preference, job.due_at if job else None))
         return find_site(db, address)
 
 
@@ -100,7 +98,7 @@ def undo_addition(db: Database, address: str, kind: ScopeKind) -> None:
         if len(undone) == len(held) and not site.former_origin:
             sites.remove(db, site.id)
         elif len(undone) == len(held):
-            _hand_back(db, site)
+            transitions.apply(db, site.id, site_state.AdditionUndone())
         else:
             _trim(db, site, SiteScope(db, site))
 
@@ -139,23 +137,12 @@ def _queue(db: Database, site: Site, scope: Scope, urgency: Urgency, refresh: bo
         known = frontier.find(db, site.id, url)
         if not (refresh and known and known.url == url and known.kind is JobKind.START):
             frontier.restart_from(db, site.id, opening_job(url, JobKind.START))
-    sites.update(db, site.id, state=State.QUEUED, problem="", due_at=0, urgency=min(urgency, site.urgency))
-    if site.preference is Preference.BLOCK:
-        sites.update(db, site.id, preference=Preference.NORMAL)
+    transitions.apply(db, site.id, site_state.Added(urgency))
 
 
 def _allow_plain_http(db: Database, site: Site) -> None:
     for job in frontier.starts(db, site.id):
         frontier.update(db, job.id, fallback=job.url.replace("https:", "http:", 1))
-
-
-def _hand_back(db: Database, site: Site) -> None:
-    reason = "It was in the library before you added it."
-    sites.update(db, site.id, origin=site.former_origin, former_origin="", reason=reason, warning="")
-    sites.update(db, site.id, urgency=Urgency.DEEP)
-    if site.former_origin == Origin.IMPORT:
-        frontier.forget(db, site.id, frontier.keys(db, site.id))
-        sites.update(db, site.id, state=State.READY, due_at=None)
 
 
 def _trim(db: Database, site: Site, scope: SiteScope) -> None:

@@ -4,7 +4,8 @@ import time
 from collections import Counter
 from statistics import fmean
 
-from hearch.crawl.frontier.priority import AFTER_TRIAL, opening_job
+from hearch.crawl import site_state, transitions
+from hearch.crawl.frontier.priority import AFTER_TRIAL
 from hearch.crawl.frontier.recrawl import DAY
 from hearch.crawl.frontier.scope import is_held_back
 from hearch.page.model import Page, Signal
@@ -12,13 +13,11 @@ from hearch.page.quality import ADMISSION_THRESHOLD, admitted
 from hearch.settings import Settings
 from hearch.store import frontier, samples, site_pages, sites
 from hearch.store.database import Database
-from hearch.store.frontier import JobKind, Outcome, Urgency
 from hearch.store.pages import Body
 from hearch.store.samples import Sample
-from hearch.store.sites import Preference, Site, State
+from hearch.store.sites import Preference, Site
 
 _ASSESSMENT_HOLDS_SECONDS = DAY
-_REFUSAL_HOLDS_SECONDS = 90 * DAY
 # Without some slack, a site near the threshold would sooner or later draw a bad sample and be dropped.
 _BENEFIT_OF_THE_DOUBT = 1.25
 _LEAST_LATER_SAMPLE = 3
@@ -44,21 +43,12 @@ def assess_if_sampled(db: Database, settings: Settings, site: Site, nothing_left
 
 def refuse(db: Database, site: Site, verdict: str) -> None:
     """Drops the site's pages, and looks at it afresh in a few months."""
-    now = time.time()
-    with db.transaction():
-        site_pages.remove_crawled(db, site.id)
-        samples.clear(db, site.id)
-        frontier.forget(db, site.id, frontier.keys(db, site.id))
-        frontier.add(db, site.id, [opening_job(site.url, JobKind.START)])
-        due_at = now + _REFUSAL_HOLDS_SECONDS
-        frontier.update(db, frontier.starts(db, site.id)[0].id, outcome=Outcome.READ, due_at=due_at)
-        sites.update(db, site.id, state=State.REFUSED, verdict=verdict, problem="", feed="", assessed_at=now)
-        sites.update(db, site.id, due_at=due_at, urgency=Urgency.DEEP)
+    transitions.apply(db, site.id, site_state.Refused(verdict))
 
 
 def retry(db: Database, site: Site) -> None:
     """Puts a refused site on trial again."""
-    sites.update(db, site.id, state=State.CANDIDATE, assessed_at=0, verdict="")
+    transitions.apply(db, site.id, site_state.TrialBegan())
 
 
 def rescore(db: Database, site: Site) -> None:

@@ -2,6 +2,7 @@
 
 import re
 
+from hearch.crawl import site_state, transitions
 from hearch.crawl.frontier.priority import Steering, opening_job
 from hearch.page.model import Page
 from hearch.page.urls import owner_of, site_of, site_root, typed_address
@@ -9,7 +10,7 @@ from hearch.settings import Settings
 from hearch.store import candidates, frontier, links, overview, sites, subscriptions
 from hearch.store.candidates import Candidate
 from hearch.store.database import Database
-from hearch.store.frontier import JobKind, Urgency
+from hearch.store.frontier import JobKind
 from hearch.store.sites import Origin, Site, State
 
 # Well-built pages do not make these small. Their tenants' own domains, such as github.io, are not here.
@@ -85,9 +86,7 @@ def put_on_trial(db: Database, url: str, origin: Origin, reason: str, feed: str 
         # One request for a feed gives many posts, and names the front page too.
         first = opening_job(feed, JobKind.FEED) if feed else opening_job(url, JobKind.START)
         frontier.add(db, site.id, [first] if feed else [first, opening_job(site.url, JobKind.START)])
-        sites.update(
-            db, site.id, due_at=0, urgency=Urgency.STARTER if origin is Origin.STARTER else Urgency.WIDE
-        )
+        transitions.apply(db, site.id, site_state.TrialBegan())
         return True
 
 

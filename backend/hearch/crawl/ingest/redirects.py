@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hearch.crawl import site_state, transitions
 from hearch.crawl.fetch.request import MAX_REDIRECTS, Redirected
 from hearch.crawl.frontier.priority import opening_job
 from hearch.crawl.frontier.scope import SiteScope, guessed_kind
@@ -11,7 +12,7 @@ from hearch.store import frontier, pages, samples, scopes, site_pages, sites
 from hearch.store.database import Database
 from hearch.store.frontier import Ending, Job, JobKind, NewJob, Outcome
 from hearch.store.scopes import Scope, ScopeKind
-from hearch.store.sites import Origin, Preference, Site, State
+from hearch.store.sites import Site
 
 
 def follow_redirect(db: Database, site: Site, job: Job, redirect: Redirected) -> Ending | None:
@@ -51,11 +52,7 @@ def relocate(db: Database, site: Site, old_url: str, start: NewJob) -> Site:
     _move_scopes(db, site, old_url, start.url)
     if heir := sites.named(db, new_name):
         sites.merge(db, site.id, heir.id)
-        if site.is_chosen and not heir.is_chosen:
-            sites.update(db, heir.id, origin=Origin.USER, reason=site.reason, verdict="", hops=0)
-            frontier.reopen(db, heir.id)
-        if heir.preference is not Preference.BLOCK and (site.is_chosen or heir.state is not State.REFUSED):
-            sites.update(db, heir.id, state=State.QUEUED, due_at=0, urgency=min(site.urgency, heir.urgency))
+        transitions.apply(db, heir.id, site_state.MovedHere(site))
     else:
         # An expired domain often redirects to spam, so what Hearch found is assessed anew.
         reason = f"{site.reason.partition(' It moved')[0]} It moved here from {site.name}."
