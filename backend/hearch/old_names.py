@@ -68,6 +68,7 @@ OLD_NAMES = {
     "hearch.crawl.progress:LONG_WAIT_SECONDS": "hearch.crawl.site_state:LONG_WAIT_SECONDS",
     "hearch.page.boilerplate:Role.FURNITURE": "BOILERPLATE",
     "hearch.rank.pool:Pool.standings": "priors",
+    "hearch.rank.weights:QUIET": "hearch.rank.quiet:QUIET",
     "hearch.rank.weights:Weights.company": "neighbour_support",
     "hearch.store.candidates:Lead": "Candidate",
     "hearch.store.searching:Standing": "Priors",

@@ -1,13 +1,23 @@
 """What Hearch knows about one page, whatever the query."""
 
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 
 
 class PageKind(StrEnum):
     POST = "post"
     LISTING = "listing"
     """A tag, archive, search or front page, which mostly points at other pages."""
+
+
+class Depth(IntEnum):
+    """How much of a page the library holds."""
+
+    LISTED = 0
+    """Its address, title and date, and perhaps a feed's summary."""
+    BRIEF = 1
+    """Also its opening, and the rest of its words without their order."""
+    FULL = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,3 +70,8 @@ class Page:
     frames: tuple[str, ...] = ()
     feeds: tuple[str, ...] = ()
     icon: str = ""
+
+    depth: Depth = Depth.FULL
+    """Below full depth, `text` is only the opening or a summary, and may be empty."""
+    rest: str = ""
+    """Of a brief page: the words after its opening, sorted, each as often as it occurs up to a cap."""

@@ -16,8 +16,25 @@ from hearch.rank.errands import is_errand
 from hearch.rank.hits import HEADINGS, MAIN, TITLE
 from hearch.rank.signals import Signals
 from hearch.rank.terms import Terms
-from hearch.rank.weights import QUIET
 from hearch.text.words import is_unspaced, words
+
+QUIET = {
+    "coverage": (0.7, 1.5),
+    "title": (1.7, 2.0),
+    "density": (5.0, 8.4),
+    "together": (0.7, 0.7),
+    "specificity": (2.1, 2.3),
+    "single": (1.5, 0.7),
+    "similarity": (5.9, 0.0),
+    "errand": (-6.6, -6.1),
+    "listing": (-2.0, -2.0),
+    "library": (-0.6, -0.6),
+    "bias": (-9.6, -10.6),
+}
+"""Log-odds that a page is good, with and without its vectors. The last three are set, and the rest fitted.
+
+Each tenfold growth of a library brings more chance matches, and so raises the bar a little.
+"""
 
 _WEIGHTS = np.array(list(QUIET.values())).T
 _USUAL_LENGTH = 600

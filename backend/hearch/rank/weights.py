@@ -57,21 +57,3 @@ class Weights:
 
 
 WEIGHTS = Weights()
-
-QUIET = {
-    "coverage": (0.7, 1.5),
-    "title": (1.7, 2.0),
-    "density": (5.0, 8.4),
-    "together": (0.7, 0.7),
-    "specificity": (2.1, 2.3),
-    "single": (1.5, 0.7),
-    "similarity": (5.9, 0.0),
-    "errand": (-6.6, -6.1),
-    "listing": (-2.0, -2.0),
-    "library": (-0.6, -0.6),
-    "bias": (-9.6, -10.6),
-}
-"""Log-odds that a page is good, with and without its vectors. The last three are set, and the rest fitted.
-
-Each tenfold growth of a library brings more chance matches, and so raises the bar a little.
-"""
