@@ -108,6 +108,7 @@ def results_of(context: Context, finds: Sequence[Find]) -> Iterator[tuple[Find, 
             published=page.published or None,
             good=True,
             more_from_site=bool(find.site_id) and find.site_id in seen,
+            depth=page.depth,
             explanation=explained[0].explanation if explained else None,
         )
         seen.add(find.site_id)

@@ -13,6 +13,10 @@ class Options(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     explain: bool = False
+    careful: bool = False
+    """A model reads the best results before they are ordered and called good."""
+    typing: bool = False
+    """The last word may be unfinished."""
     relevance: float = Field(default=WEIGHTS.relevance, ge=0, le=1)
     diversity: float = Field(default=WEIGHTS.diversity, ge=0, le=1)
     fairness: float = Field(default=WEIGHTS.fairness, ge=0, le=1)

@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from hearch.page.model import Depth
+
 
 @dataclass(frozen=True, slots=True)
 class Points:
@@ -49,12 +51,14 @@ class Result:
     good: bool
     more_from_site: bool
     explanation: Explanation | None = None
+    depth: Depth = Depth.FULL
 
     def as_json(self) -> dict[str, Any]:
         fields = {
             name: getattr(self, name) for name in self.__slots__ if name not in ("page_id", "explanation")
         }
         fields["highlights"] = [list(span) for span in self.highlights]
+        fields["depth"] = self.depth.name.lower()
         return fields | ({"explanation": asdict(self.explanation)} if self.explanation else {})
 
 

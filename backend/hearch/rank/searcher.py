@@ -143,6 +143,7 @@ class Searcher:
                     good=each.hit.good,
                     more_from_site=bool(site_id) and site_id in seen_sites,
                     explanation=why,
+                    depth=page.depth,
                 )
             )
             seen_sites.add(site_id)
