@@ -80,6 +80,9 @@ paths:
         - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 10}}
         - {name: offset, in: query, schema: {type: integer, minimum: 0, maximum: 1000, default: 0}}
         - &explain {name: explain, in: query, description: Adds `explanation` to each result., schema: {type: boolean}}
+        - &careful {name: careful, in: query, description: A model reads the best results before they are ordered and called good., schema: {type: boolean}}
+        - &typing {name: typing, in: query, description: The last word may be unfinished., schema: {type: boolean}}
+        - &private {name: private, in: query, description: Nothing is noted of what was shown., schema: {type: boolean}}
         - &diversity {name: diversity, in: query, schema: &share {type: number, minimum: 0, maximum: 1}}
         - &fairness {name: fairness, in: query, schema: *share}
         - &relevance {name: relevance, in: query, description: "Scaled with diversity and fairness to a sum of 1.", schema: *share}
@@ -113,6 +116,9 @@ paths:
         - *q
         - *limit
         - *explain
+        - *careful
+        - *typing
+        - *private
         - *diversity
         - *fairness
         - *relevance
@@ -510,6 +516,7 @@ components:
         score: {type: number, description: Higher is better.}
         published: {type: [string, "null"], format: date}
         good: {type: boolean, description: Good enough for the panel.}
+        depth: {enum: [listed, brief, full], description: "How much of the page is held. Below full, the snippet is its opening or empty."}
         more_from_site: {type: boolean, description: An earlier result comes from the same site.}
         explanation: {$ref: "#/components/schemas/Explanation"}
         via: {$ref: "#/components/schemas/Via"}

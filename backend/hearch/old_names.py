@@ -54,6 +54,7 @@ OLD_NAMES = {
     "hearch.store.leads": "hearch.store.candidates",
     # Names, under today's path of the module that had them. A bare new name is in the same place.
     "hearch.crawl.discovery.admission:is_held_back": "hearch.crawl.frontier.scope:is_held_back",
+    "hearch.crawl.discovery.admission:site_signals": "hearch.store.pages:site_signals",
     "hearch.crawl.discovery.candidates:follow_leads": "follow_candidates",
     "hearch.crawl.discovery.candidates:has_leads": "has_candidates",
     **{

@@ -4,6 +4,7 @@ import hashlib
 import logging
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from hearch.crawl.discovery import admission
 from hearch.crawl.fetch.client import Later, PoliteClient
@@ -77,6 +78,9 @@ class Visitor:
         if self._client.needs_rules(job.url):
             obstacle = self._client.fetch_rules(job.url)
             return self._answered(job, obstacle) if obstacle else lambda site: self._obey_new_rules(site, job)
+        if job.kind in (JobKind.START, JobKind.PAGE) and not site_pages.has(db, job.url):
+            # A page that has left must be read in full, and not pass as unchanged.
+            job = replace(job, etag="", last_modified="", digest="")
         answer = self._client.get(job.url, WANTED[job.kind], job.etag, job.last_modified)
         return self._read(site, job, answer) if isinstance(answer, Fetched) else self._answered(job, answer)
 

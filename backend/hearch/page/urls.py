@@ -1,5 +1,6 @@
 """Addresses: the one to fetch, the key that unites its twins, and the site that it belongs to."""
 
+import hashlib
 import ipaddress
 import re
 from functools import cache, lru_cache
@@ -61,7 +62,7 @@ def typed_address(text: str) -> str:
     url = absolute(text if has_scheme else f"https://{text.removeprefix('//')}")
     if url is None or (not has_scheme and not re.search(r"[.:]", host_of(url))):
         raise InputError(f"{text[:200]!r} is not an http or https address")
-    return url
+    return with_route(url, text)
 
 
 def host_of(url: str) -> str:
@@ -85,7 +86,20 @@ def url_key(url: str) -> str:
     parts = urlsplit(url)
     path = _INDEX_FILE.sub("", _ESCAPE.sub(_plain_escape, parts.path))
     kept = sorted(pair for pair in parts.query.split("&") if pair and not _TRACKING.match(pair))
-    return _bare_host(parts.netloc) + path + (f"?{'&'.join(kept)}" if kept else "")
+    key = _bare_host(parts.netloc) + path + (f"?{'&'.join(kept)}" if kept else "")
+    return with_route(key, url)
+
+
+def key_hash(key: str) -> int:
+    """A key in the 64 bits that the store keeps of it."""
+    return int.from_bytes(hashlib.blake2b(key.encode(), digest_size=8).digest(), "little", signed=True)
+
+
+def with_route(url: str, href: str) -> str:
+    """The address with the link's fragment, if that names a page of a site which scripts draw."""
+    fragment = href.strip().partition("#")[2]
+    is_route = fragment.startswith(("/", "!")) and fragment.strip("/!")
+    return f"{url.partition('#')[0]}#{quote(fragment, _URL_SAFE)}"[:MAX_URL_LENGTH] if is_route else url
 
 
 @lru_cache(maxsize=_REMEMBERED_LINKS)

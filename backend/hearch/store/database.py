@@ -12,12 +12,15 @@ from filelock import FileLock
 
 from hearch.errors import HearchError, UnavailableError
 from hearch.files import make_private_folder
+from hearch.page.urls import key_hash
 
 DATABASE_NAME = "hearch.db"
 MIGRATIONS = tuple(sorted(Path(__file__).with_name("migrations").glob("*.sql")))
 
 _BUSY_SECONDS = 30
 _RETRY_SECONDS = 0.002
+# The write-ahead log counts toward the disk budget.
+_LOG_PAGES = 200
 
 Parameters = Sequence[Any] | Mapping[str, Any]
 
@@ -43,9 +46,11 @@ class Database:
         if connection is None:
             connection = sqlite3.connect(self.path, timeout=_BUSY_SECONDS, isolation_level=None)
             connection.row_factory = sqlite3.Row
+            connection.create_function("key_hash", 1, key_hash, deterministic=True)
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute(f"PRAGMA synchronous = {'FULL' if self._durable else 'NORMAL'}")
-            connection.execute("PRAGMA journal_size_limit = 33554432")
+            connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
+            connection.execute(f"PRAGMA journal_size_limit = {_LOG_PAGES * 8192}")
             self._local.connection = connection
         return connection
 
@@ -118,15 +123,10 @@ class Database:
         if self._version(len(migrations)) == len(migrations):
             return
         with FileLock(self.path.with_name("migration.lock")):
-            version = self._version(len(migrations))
-            self.connection.execute("PRAGMA auto_vacuum = INCREMENTAL")
-            self.connection.execute("PRAGMA journal_mode = WAL")
-            for number, script in enumerate(migrations[version:], start=version + 1):
-                steps = script.read_text(encoding="utf-8")
-                try:
-                    self.connection.executescript(f"BEGIN; {steps}; PRAGMA user_version = {number}; COMMIT;")
-                finally:
-                    self.connection.rollback()
+            if (version := self._version(len(migrations))) < len(migrations):
+                from hearch.store.migrating import migrate
+
+                migrate(self.connection, self.path, version, migrations)
 
     def _version(self, newest: int) -> int:
         version: int = self.value("PRAGMA user_version")

@@ -203,7 +203,7 @@ def shelve(db: Database, job: Job) -> None:
     db.write(
         """UPDATE frontier SET outcome = 'over_limit', due_at = ?
            WHERE site_id = ? AND (outcome = '' OR id = ?) AND kind IN ('page', 'sitemap')
-           AND (id = ?3 OR NOT EXISTS (SELECT 1 FROM pages WHERE pages.key = frontier.key))""",
+           AND (id = ?3 OR NOT EXISTS (SELECT 1 FROM pages WHERE pages.key = key_hash(frontier.key)))""",
         [_NEVER, job.site_id, job.id],
     )
 

@@ -1,15 +1,18 @@
 """Links between the pages of a site, and between sites."""
 
-import hashlib
 from array import array
 from collections import Counter
 from collections.abc import Iterable
 
+from hearch.page.urls import key_hash
 from hearch.store.database import Database
 
 
 def save_inner(db: Database, page_id: int, keys: Iterable[str]) -> None:
-    db.write("INSERT OR REPLACE INTO page_links VALUES (?, ?)", [page_id, b"".join(map(_hashed, keys))])
+    db.write(
+        "INSERT OR REPLACE INTO page_links VALUES (?, ?)",
+        [page_id, array("q", map(key_hash, keys)).tobytes()],
+    )
 
 
 def count_inlinks(db: Database, site_id: int) -> None:
@@ -19,7 +22,7 @@ def count_inlinks(db: Database, site_id: int) -> None:
         [site_id],
     )
     counts = Counter(array("q", b"".join(row["inner_keys"] or b"" for row in rows)))
-    found = ((counts[array("q", _hashed(row["key"]))[0]], row) for row in rows)
+    found = ((counts[row["key"]], row) for row in rows)
     db.write_many(
         "UPDATE pages SET inlinks = ? WHERE id = ?",
         [(count, row["id"]) for count, row in found if count != row["inlinks"]],
@@ -47,7 +50,3 @@ def save_ranks(db: Database, ranks: dict[int, float]) -> None:
     wanted = dict.fromkeys(held, 0.0) | ranks
     changed = [(rank, site_id) for site_id, rank in wanted.items() if rank != held.get(site_id, 0)]
     db.write_many("UPDATE sites SET rank = ? WHERE id = ?", changed)
-
-
-def _hashed(key: str) -> bytes:
-    return hashlib.blake2b(key.encode(), digest_size=8).digest()

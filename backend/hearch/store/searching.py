@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from hearch.page.urls import url_key
 from hearch.store.database import Database
 
 
@@ -62,7 +63,12 @@ def sites_under(db: Database, domain: str) -> list[int]:
 
 def pages_under(db: Database, key: str) -> list[int]:
     """The page with this key, and those below its path."""
-    return db.column("SELECT id FROM pages WHERE key = ?1 OR key BETWEEN ?1 || '/' AND ?1 || '0'", [key])
+    rows = db.rows(
+        """SELECT id, url FROM pages WHERE site_id IN
+           (SELECT id FROM sites WHERE name = ?1 OR name BETWEEN ?1 || '/' AND ?1 || '0')""",
+        [key.partition("/")[0]],
+    )
+    return [page_id for page_id, url in rows if f"{url_key(url)}/".startswith(f"{key}/")]
 
 
 def popular_among(db: Database, names: Sequence[str], top: int) -> set[str]:

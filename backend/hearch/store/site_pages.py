@@ -4,13 +4,12 @@ import time
 from collections.abc import Callable
 
 from hearch.page.model import Signal
-from hearch.page.urls import url_key
 from hearch.store.database import Database
-from hearch.store.pages import encode_signals
+from hearch.store.pages import key_of
 
 
 def has(db: Database, url: str) -> bool:
-    return bool(db.value("SELECT 1 FROM pages WHERE key = ?", [url_key(url)]))
+    return bool(db.value("SELECT 1 FROM pages WHERE key = ?", [key_of(url)]))
 
 
 def fingerprints(db: Database, site_id: int) -> list[tuple[int, int]]:
@@ -26,13 +25,15 @@ def mean_penalty(db: Database, site_id: int) -> float | None:
     return mean
 
 
-def rescore_feed_entries(db: Database, site_id: int, penalty: float, signals: tuple[Signal, ...]) -> None:
-    stale = "SELECT id FROM pages WHERE site_id = :site AND source = 'feed' AND abs(penalty - :penalty) > 0.5"
-    encoded = encode_signals(signals)
-    values = {"site": site_id, "penalty": penalty, "signals": encoded, "now": time.time()}
-    with db.transaction():
-        db.write(f"UPDATE page_texts SET signals = :signals WHERE page_id IN ({stale})", values)
-        db.write(f"UPDATE pages SET penalty = :penalty, stored_at = :now WHERE id IN ({stale})", values)
+def rescore_feed_entries(
+    db: Database, site_id: int, penalty: float, signals: tuple[Signal, ...] = ()
+) -> None:
+    """Gives the site's penalty to the pages that were never fetched. Their signals follow from it."""
+    db.write(
+        """UPDATE pages SET penalty = ?2
+           WHERE site_id = ?1 AND source IN ('feed', 'list') AND abs(penalty - ?2) > 0.5""",
+        [site_id, penalty],
+    )
 
 
 def move(db: Database, old_url: str, new_url: str) -> None:
@@ -40,10 +41,10 @@ def move(db: Database, old_url: str, new_url: str) -> None:
     with db.transaction():
         db.write(
             "UPDATE OR IGNORE pages SET key = ?, url = ?, stored_at = ? WHERE key = ?",
-            [url_key(new_url), new_url, time.time(), url_key(old_url)],
+            [key_of(new_url), new_url, time.time(), key_of(old_url)],
         )
-        if url_key(old_url) != url_key(new_url):
-            db.write("DELETE FROM pages WHERE key = ?", [url_key(old_url)])
+        if key_of(old_url) != key_of(new_url):
+            db.write("DELETE FROM pages WHERE key = ?", [key_of(old_url)])
 
 
 def remove_crawled(db: Database, site_id: int, is_unwanted: Callable[[str], bool] = lambda url: True) -> None:

@@ -59,6 +59,8 @@ class Site:
     assessed_at: float
     due_at: float | None
     urgency: int
+    listed_pages: int = 0
+    brief_pages: int = 0
 
     @property
     def is_chosen(self) -> bool:

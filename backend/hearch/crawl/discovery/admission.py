@@ -8,7 +8,7 @@ from hearch.crawl import site_state, transitions
 from hearch.crawl.frontier.priority import AFTER_TRIAL
 from hearch.crawl.frontier.recrawl import DAY
 from hearch.crawl.frontier.scope import is_held_back
-from hearch.page.model import Page, Signal
+from hearch.page.model import Page
 from hearch.page.quality import ADMISSION_THRESHOLD, admitted
 from hearch.settings import Settings
 from hearch.store import frontier, samples, site_pages, sites
@@ -61,12 +61,7 @@ def rescore(db: Database, site: Site) -> None:
         warning = f"It looks commercial: {_scored(penalty)}. It stays, but its pages rank lower."
     if (penalty, warning) != (site.penalty, site.warning):
         sites.update(db, site.id, penalty=penalty, warning=warning)
-        site_pages.rescore_feed_entries(db, site.id, penalty, site_signals(penalty))
-
-
-def site_signals(penalty: float) -> tuple[Signal, ...]:
-    """What a feed entry is scored by, until its own page is read."""
-    return (Signal("site_score", "Scored like the rest of its site", round(penalty, 2)),) if penalty else ()
+        site_pages.rescore_feed_entries(db, site.id, penalty)
 
 
 def _assess(db: Database, settings: Settings, site: Site, sample: list[Sample]) -> None:

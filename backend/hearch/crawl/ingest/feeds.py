@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from hearch.crawl.discovery import admission
 from hearch.crawl.frontier.priority import Steering, opening_job
 from hearch.crawl.frontier.queueing import Queue
 from hearch.crawl.frontier.scope import is_held_back
@@ -48,5 +47,5 @@ def take_feed(db: Database, settings: Settings, site: Site, job: Job, queue: Que
 
 def _store(db: Database, site: Site, entry: Page) -> None:
     penalty = site.penalty or 0.0
-    scored = replace(entry, penalty=penalty, signals=admission.site_signals(penalty))
+    scored = replace(entry, penalty=penalty)
     pages.save(db, scored, site.id, pages.Source.FEED)

@@ -25,4 +25,4 @@ def search() -> dict[str, Any]:
 
 @routes.get("/search/defaults")
 def defaults() -> dict[str, Any]:
-    return DEFAULTS.model_dump(exclude={"explain"})
+    return DEFAULTS.model_dump(exclude={"explain", "careful", "typing"})
