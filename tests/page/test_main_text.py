@@ -91,7 +91,7 @@ def test_a_link_blog_keeps_its_links():
 
 def test_plain_text_is_not_parsed():
     page = read_page(b"Knots\n\nuse <two> turns", URL, "text/plain")
-    assert (page.title, page.text) == ("Knots", "Knots\nuse <two> turns")
+    assert (page.title, page.text) == ("Knots", "use <two> turns")
 
 
 def test_hundreds_of_unclosed_tags_are_read():

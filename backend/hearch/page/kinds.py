@@ -23,6 +23,10 @@ _LISTING_QUERY = re.compile(r"(?:^|&)(?:tag|cat|category|paged|s|m|author|update
 _POST_QUERY = re.compile(r"(?:^|&)(?!utm_|ref=|page=|lang=)\w+")
 _FILE_ENDING = re.compile(r"(?:/index)?(?:\.(?:s?html?|php))?/*$")
 _LISTING_CLASSES = words("archive category tag search-results paged")
+_ATTACHMENT_CLASS = re.compile(
+    r"(?<!\S)(?:attachment|single-attachment|attachmentid-\d+|attachment-template\S*|ns-6)(?!\S)"
+)
+_ATTACHMENT_QUERY = re.compile(r"[?&]attachment_id=\d")
 _THREAD_ADDRESS = re.compile(
     r"//(?:forums?|community|discuss\w*|bbs)\.|/(?:forums?|threads?|questions|comments|t)/|viewtopic|showthread"
     r"|[?&]topic=|/item\?id="
@@ -39,6 +43,13 @@ def is_thread(root: Element, head: Head, url: str) -> bool:
     body = root.find("body")
     marks = f"{head.meta('generator')} {root.get('id')} {'' if body is None else body.get('id')}"
     return bool(_THREAD_ADDRESS.search(url) or _THREAD_SOFTWARE.search(marks) or head.types() & _THREAD_TYPES)
+
+
+def is_attachment(root: Element, url: str) -> bool:
+    """The page that a blog's software makes for each uploaded file."""
+    body = root.find("body")
+    classes = "" if body is None else body.get("class", "")
+    return bool(_ATTACHMENT_CLASS.search(classes) or _ATTACHMENT_QUERY.search(url))
 
 
 def kind_of(root: Element, content: Content, url: str) -> PageKind:

@@ -31,6 +31,11 @@ _INVISIBLE = re.compile("[\u00ad\u200b\ufeff\ue000-\uf8ff]")
 _WIDE = re.compile("[\u3040-\u9fff\uac00-\ud7af]+")
 _LEAST_PARAGRAPHS = 3
 _BREAK = "\0"
+_LINE_END = "\u2029"
+_BOX_EDGE = re.compile(rf"<(?=/?(?:br|{'|'.join(sorted(_BOXES))})[\s/>])", re.IGNORECASE)
+_CELL_START = re.compile(r"<t(?=[dh][\s>])", re.IGNORECASE)
+_PREFORMATTED = re.compile(r"<pre[\s>].*?(?:</pre|\Z)", re.IGNORECASE | re.DOTALL)
+_CLASS_NAMES = re.compile(r"""class=["']?([^"'>]*)""")
 
 
 @dataclass(slots=True, eq=False)
@@ -75,10 +80,17 @@ def lay_out(root: Element, url: str = "") -> Layout:
 
 
 def plain_text(html: str) -> str:
-    """All the text of a piece of HTML, one paragraph a line."""
+    """All the text of a piece of HTML, one paragraph a line. Feeds need it faster than `lay_out` walks."""
     if "<" not in html and "&" not in html and html.isprintable():
         return squeeze(html)
-    return "\n".join(block.text for block in lay_out(parse_html(html)).blocks)
+    html = _PREFORMATTED.sub(lambda code: code[0].replace("\n", _LINE_END), html)
+    root = parse_html(_CELL_START.sub(" <t", _BOX_EDGE.sub(f"{_LINE_END}<", html)))
+    etree.strip_elements(root, *_UNSEEN, *_CONTROLS, with_tail=False)
+    for element in list(root.iter("a", "span", "div", "td", "pre")) if _may_hide(html) else ():
+        if _is_unseen(element, str(element.tag), element.tag in _BOXES):
+            element.clear(keep_tail=True)
+    text = etree.tostring(root, method="text", encoding="unicode")
+    return "\n".join(filter(None, map(squeeze, _INVISIBLE.sub("", text).split(_LINE_END))))
 
 
 def size_of(blocks: Iterable[Block]) -> int:
@@ -92,6 +104,13 @@ def _size(text: str) -> int:
 def _is_hidden(element: Element) -> bool:
     style = element.get("style")
     return element.get("hidden") is not None or bool(style and _HIDING_STYLE.search(style))
+
+
+def _may_hide(html: str) -> bool:
+    names = " ".join(set(_CLASS_NAMES.findall(html)))
+    return bool(
+        _HIDING_CLASS.search(names) or (("none" in html or "hidden" in html) and _HIDING_STYLE.search(html))
+    )
 
 
 def _is_unseen(element: Element, tag: str, is_box: bool) -> bool:

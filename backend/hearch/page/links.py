@@ -2,16 +2,18 @@
 
 import html
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 from hearch.page.head import Head
-from hearch.page.markup import Element, text_of
+from hearch.page.markup import Element, one_line, text_of
 from hearch.page.model import Link
 from hearch.page.urls import MAX_URL_LENGTH, absolute, site_of, url_key
 
 MAX_LINKS = 5000
 
 _MAX_LINK_TEXT = 200
+_LABELS = ("alt", "title", "aria-label")
 _PLAIN_LINK = re.compile(r"((?:https?://[\w.:-]+)?/)((?:[\w%~+-][\w%~+,.-]*+/?)*+)", re.ASCII)
 _cached_absolute = lru_cache(maxsize=1024)(absolute)
 _NOT_VOUCHED_FOR = frozenset({"nofollow", "ugc", "sponsored"})
@@ -35,6 +37,7 @@ def read_links(root: Element, head: Head) -> tuple[Link, ...]:
     """Each address once. It is `nofollow` only if every link to it is."""
     follow_none = "nofollow" in robot_rules(head)
     links: dict[str, Link] = {}
+    labels: dict[str, str] = {}
     resolved: dict[str, str | None] = {"": None}
     for anchor in root.iter("a", "area"):
         href = anchor.get("href", "").partition("#")[0]
@@ -46,9 +49,17 @@ def read_links(root: Element, head: Head) -> tuple[Link, ...]:
             continue
         nofollow = follow_none or not _NOT_VOUCHED_FOR.isdisjoint(anchor.get("rel", "").lower().split())
         known = links.get(url)
-        text = (known and known.text) or text_of(anchor)[:_MAX_LINK_TEXT]
+        text = (known and known.text) or one_line(text_of(anchor)[:_MAX_LINK_TEXT])
+        if not text and not labels.get(url):
+            labels[url] = one_line(_label(anchor)[:_MAX_LINK_TEXT])
         links[url] = Link(url, text, nofollow and (known is None or known.nofollow))
-    return tuple(links.values())
+    return tuple(link if link.text else replace(link, text=labels[link.url]) for link in links.values())
+
+
+def _label(anchor: Element) -> str:
+    """What stands for the text of a link that has none, such as a picture's."""
+    parts = (*anchor.iter("img"), anchor)
+    return next(filter(None, (part.get(name) for part in parts for name in _LABELS)), "")
 
 
 def _resolved(href: str, base: str) -> str | None:

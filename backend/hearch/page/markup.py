@@ -28,9 +28,17 @@ _CROWDED_TAG = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\r\f"))
-_AMPERSAND = re.compile(
-    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!lt;|gt;|amp;|quot;)(?:#\d{1,7};|#x[0-9a-fA-F]{1,6};|\w{1,32};)?",
+_REFERENCE = re.compile(
+    r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!lt;|gt;|amp;|quot;)(?:#\d{1,7};|#x[0-9a-fA-F]{1,6};|\w{1,32};)?"
+    r"|<(?![A-Za-z_/!?])",
     re.DOTALL,
+)
+_TERMINAL_CODE = re.compile(
+    r"(?:\x1b\[|\x9b(?=[\d?]))[0-?]{0,40}[@-~]|(?:\x1b\]|\x9d)[^\a\x1b\x9c\n<]{0,300}(?:\a|\x1b\\|\x9c)"
+)
+# A C1 code nearly always stands for the Windows-1252 character of its number, such as a curly quote.
+_CONTROLS = {code: bytes([code]).decode("cp1252", "ignore") for code in range(0x80, 0xA0)} | dict.fromkeys(
+    (*_CONTROL_BYTES, 0x7F, *range(0x202A, 0x202F), *range(0x2066, 0x206A), 0xFEFF), ""
 )
 _XML_DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}>")
 
@@ -53,18 +61,19 @@ def parse_html(text: str) -> Element:
 
 
 def parse_xml(text: str) -> Element | None:
-    """Mends what hand-made feeds get wrong: text before the declaration, HTML entities, a bare `&`."""
+    """Mends what hand-made XML gets wrong: text before the declaration, HTML entities, a bare `&` or `<`."""
     declaration = _XML_DECLARATION.search(text, 0, 2048)
-    text = _AMPERSAND.sub(_xml_reference, text[declaration.end() :] if declaration else text)
-    content = _clean_bytes(text)
-    _check_tags(content, MAX_XML_TAGS)
-    parser = etree.XMLParser(
-        recover=True, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
-    )
-    try:
-        return etree.fromstring(content, parser)
-    except etree.XMLSyntaxError:
-        return None
+    return _parse_xml(with_xml_references(text[declaration.end() :] if declaration else text))[0]
+
+
+def parse_strict_xml(text: str) -> Element | None:
+    """None unless it is well-formed, apart from undeclared prefixes and whatever follows its end."""
+    root, faults = _parse_xml(text)
+    return root if faults <= {"ERR_DOCUMENT_END"} else None
+
+
+def with_xml_references(text: str) -> str:
+    return _REFERENCE.sub(lambda match: match[1] or html.escape(html.unescape(match[0])), text)
 
 
 def local_name(element: Element) -> str:
@@ -79,6 +88,11 @@ def squeeze(text: str) -> str:
     return " ".join(text.split())
 
 
+def one_line(text: str) -> str:
+    """A title or a name, without the codes that steer a terminal or turn the text around."""
+    return squeeze(text if text.isprintable() else _TERMINAL_CODE.sub("", text).translate(_CONTROLS))
+
+
 def storable(text: str) -> str:
     """Without control characters and the halves of surrogate pairs, both of which JSON can spell."""
     return _clean_bytes(text).decode()
@@ -86,6 +100,20 @@ def storable(text: str) -> str:
 
 def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
+
+
+def _parse_xml(text: str) -> tuple[Element | None, set[str]]:
+    """What could be recovered, and the names of the faults."""
+    content = _clean_bytes(text)
+    _check_tags(content, MAX_XML_TAGS)
+    parser = etree.XMLParser(
+        recover=True, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+    )
+    try:
+        root = etree.fromstring(content, parser)
+    except etree.XMLSyntaxError:
+        root = None
+    return root, {fault.type_name for fault in parser.error_log.filter_from_fatals()}
 
 
 def _check_tags(content: bytes, limit: int) -> None:
@@ -96,8 +124,6 @@ def _check_tags(content: bytes, limit: int) -> None:
 
 
 def _clean_bytes(text: str) -> bytes:
+    if "\x1b" in text:
+        text = _TERMINAL_CODE.sub("", text)
     return text.encode("utf-8", "replace").translate(None, _CONTROL_BYTES)
-
-
-def _xml_reference(match: re.Match[str]) -> str:
-    return match[0] if match[0].startswith("<") else html.escape(html.unescape(match[0]))
