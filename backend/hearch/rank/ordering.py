@@ -4,7 +4,7 @@ The first pool is the same for any page of results, and the other matches follow
 paging never repeats or skips, and the first results do not pay for the last.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -40,7 +40,14 @@ class Placed:
 
 
 class Ordering:
-    def __init__(self, ranker: Ranker, query: Query, reranker: Reranker | None) -> None:
+    def __init__(
+        self,
+        ranker: Ranker,
+        query: Query,
+        reranker: Reranker | None,
+        review: Callable[[Pool], Pool] | None = None,
+    ) -> None:
+        """`review` may change the first pool's scores before any page is placed."""
         self._ranker, self._query = ranker, query
         matches, self._meaning = ranker.matches(query, REACH), ranker.meaning(query)
         near_ids = ranker.allowed(query, self._meaning.near_pages()) if self._meaning else []
@@ -48,6 +55,8 @@ class Ordering:
         other_ids = [each for each in matches.page_ids.tolist() if each not in first_ids]
         self._other_ids = other_ids[: REACH - len(first_ids)]
         self._first = ranker.score(query, self._meaning, list(first_ids), reranker)
+        if review and self._first:
+            self._first = review(self._first)
         self._first_size = len(self._first.priors) if self._first else 0
 
     def __len__(self) -> int:

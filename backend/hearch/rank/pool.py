@@ -1,6 +1,8 @@
 """A set of candidates with their scores, and the explanation of each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from hearch.index.arrays import Array
 from hearch.page.model import Page
@@ -18,6 +20,8 @@ class Pool:
     signals: Signals
     scores: Scores
     is_good: Array
+    similarity: Array = field(default_factory=lambda: np.zeros(0))
+    """In meaning; NaN for a page without vectors."""
 
     def hit(self, place: int) -> Hit:
         prior, score, coverage = (

@@ -96,7 +96,7 @@ class Ranker:
             parts["reranker"] = self._verdicts(reranker, query, documents.page_ids, totals)
         scores = scoring.combine(parts, priors, self.options, self.weights)
         is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)
-        return Pool(priors, signals, scores, is_good)
+        return Pool(priors, signals, scores, is_good, similarity)
 
     def _verdicts(self, reranker: Reranker, query: Query, page_ids: Array, totals: Array) -> Array:
         points, best = np.zeros(len(page_ids)), (-totals).argsort(kind="stable")[:RERANKED_PAGES].tolist()

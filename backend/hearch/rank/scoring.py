@@ -25,6 +25,7 @@ PART_LABELS = {
     "meaning": "Close in meaning",
     "company": "Much like other results that match well",
     "reranker": "Judged to be about the query",
+    "reading": "A model read it and found it on the subject",
     "listing": "A tag, archive or front page",
 }
 _FULL_SCORE = 100

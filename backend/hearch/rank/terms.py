@@ -45,6 +45,8 @@ class Terms:
     has_content: bool
     """False when all the words are stop words."""
     is_english: bool
+    language: str = ENGLISH
+    """The likeliest stemmer."""
 
     def weights_by_spelling(self) -> dict[str, float]:
         spellings = [*self.words, *(self.words[first] + self.words[second] for first, second in self.pairs)]
@@ -120,6 +122,7 @@ class Lexicon:
             is_key=np.array(is_key + [True] * len(pairs), bool),
             has_content=has_content,
             is_english=2 * homes.count(ENGLISH) > len(homes) - homes.count(PLAIN) * (language == ENGLISH),
+            language=language,
         )
 
     def _idf(self, frequency: int, at_home: int, home: str) -> float:
