@@ -25,6 +25,11 @@ _WORD = regex.compile(
     regex.VERBOSE | regex.V1,
 )
 _WORD_START = regex.compile(rf"(?<!{_LETTER}[\p{{M}}{_INVISIBLE}]*){_LETTER}", regex.V1)
+_JOINED = regex.compile(
+    rf"(?<![{_LETTER}\p{{M}}.‐‑-])(?=\p{{L}}){_LETTER}++(?:[-‐‑'’.]{_LETTER}++)++", regex.V1
+)
+_DOTTED_NAME = re.compile(r"\w+\.(?!com$|org$)\w{1,3}|(?:\w\.)+\w", re.IGNORECASE)
+_MAX_JOINED_PARTS = 3
 _STARTS_UNSPACED = regex.compile(_UNSPACED, regex.V1)
 _CLITIC = re.compile(r"['’](?:s|d|m|ll|re|ve)$")
 # Latin and Greek accents, Arabic and Hebrew vowel points, and the nukta. The breve of й makes another letter.
@@ -74,6 +79,18 @@ def runs(text: str) -> list[list[str]]:
         found[-1].append(fold(match[0]))
         open_at = match.end() if is_character else -1
     return found
+
+
+def joined_forms(text: str) -> list[str]:
+    """Words that a mark ties together, folded and without it: email, obrien, nodejs and usa."""
+    return [joined for written in _JOINED.findall(text) if (joined := _joined_form(written))]
+
+
+@lru_cache(maxsize=8192)
+def _joined_form(written: str) -> str:
+    parts = words(written)
+    is_one_word = _DOTTED_NAME.fullmatch(written) if "." in written else len(parts) <= _MAX_JOINED_PARTS
+    return "".join(parts) if is_one_word and len(parts) > 1 else ""
 
 
 def is_unspaced(word: str) -> bool:
