@@ -5,6 +5,7 @@ import os
 import zlib
 from collections.abc import Sequence
 from functools import cached_property
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,21 @@ from hearch.index.meaning.encoder import unit_rows
 
 _MAX_TOKENS = 256
 _SAMPLE_BYTES = 1 << 20
+
+
+def open_session(model: Path, threads: int) -> Any:
+    # Its official builds report to Microsoft unless this is set before they load.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = threads
+    options.log_severity_level = 4
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    # Without this, int8 sums overflow on x86 processors that lack VNNI.
+    options.add_session_config_entry("session.x64quantprecision", "1")
+    return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
 
 
 class OnnxModel:
@@ -51,29 +67,23 @@ class OnnxModel:
             }
             outputs = session.run(None, feed)
         except Exception as error:  # Neither library has a narrower base class.
-            raise InputError(f"the model in {self.folder} failed: {_first_line(error)}") from None
+            raise InputError(f"the model in {self.folder} failed: {first_line(error)}") from None
         return {each.name: output[0] for each, output in zip(session.get_outputs(), outputs, strict=True)}
 
     @cached_property
     def _loaded(self) -> tuple[Any, Any]:
         from tokenizers import Tokenizer
 
-        try:
-            import onnxruntime
-        except ImportError:
-            raise UnavailableError("ONNX models need one more package: pip install onnxruntime") from None
+        if not find_spec("onnxruntime"):
+            raise UnavailableError("ONNX models need one more package: pip install onnxruntime")
         path, tokenizer_path = self.path, self.folder / "tokenizer.json"
         if not tokenizer_path.is_file():
             raise InputError(f"{self.folder} holds no tokenizer.json")
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = max(1, (os.cpu_count() or 1) // 2)
-        options.log_severity_level = 4
-        options.add_session_config_entry("session.intra_op.allow_spinning", "0")
         try:
             tokenizer = Tokenizer.from_file(str(tokenizer_path))
-            session = onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
+            session = open_session(path, threads=max(1, (os.cpu_count() or 1) // 2))
         except Exception as error:
-            raise InputError(f"cannot load the model in {self.folder}: {_first_line(error)}") from None
+            raise InputError(f"cannot load the model in {self.folder}: {first_line(error)}") from None
         tokenizer.no_padding()
         tokenizer.enable_truncation(
             min(_MAX_TOKENS, self.config("config.json").get("max_position_embeddings", 512))
@@ -126,5 +136,5 @@ class OnnxEncoder:
         return bool(self._model.config("1_Pooling/config.json").get("pooling_mode_cls_token"))
 
 
-def _first_line(error: Exception) -> str:
+def first_line(error: Exception) -> str:
     return str(error).partition("\n")[0][:200]
