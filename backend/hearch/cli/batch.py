@@ -7,6 +7,8 @@ from urllib.parse import quote
 
 import typer
 
+from hearch.cli.search import Quick
+
 if TYPE_CHECKING:
     from hearch.library import Library
 
@@ -22,19 +24,21 @@ def batch(
     ],
     limit: Annotated[int, typer.Option(min=1, max=1000, help="Results for each query.")] = 100,
     explore: Annotated[bool, typer.Option("--explore", help="Rank as the explore route does.")] = False,
+    quick: Quick = False,
 ) -> None:
     """Rank many queries of plain words, and print a TREC run."""
     from hearch.cli.query_files import read_queries
     from hearch.library import Library
+    from hearch.rank.options import Options
 
-    asked = read_queries(queries)
+    asked, options = read_queries(queries), Options(careful=not quick)
     library = Library()
     library.catch_up()
     for query_id, text in asked.items():
         if explore:
-            ranking = library.explorer.ranking(text, limit)
+            ranking = library.explorer.ranking(text, limit, options)
         else:
-            ranking = [(hit.page_id, hit.score) for hit in library.searcher.ranking(text, limit)]
+            ranking = [(hit.page_id, hit.score) for hit in library.searcher.ranking(text, limit, options)]
         print("".join(_run_lines(library, query_id, ranking)), end="")
 
 

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+Quick = Annotated[bool, typer.Option("--quick", help="Do not have a model read the best results.")]
+
 
 # Unknown options are passed on, so that `hearch search kites -shop` excludes a word.
 @commands.command(context_settings={"ignore_unknown_options": True})
@@ -19,6 +21,7 @@ def search(
     as_json: AsJson = False,
     limit: Annotated[int, typer.Option(min=1, max=1000, help="How many results.")] = 10,
     explain: Annotated[bool, typer.Option("--explain", help="Show what each score is made of.")] = False,
+    quick: Quick = False,
 ) -> None:
     """Search the library."""
     from hearch.errors import InputError
@@ -30,7 +33,7 @@ def search(
     library = Library()
     with progress_bar("Indexing") as progress:
         library.index.update(progress)
-    answer = library.searcher.search(" ".join(query), Options(explain=explain), limit)
+    answer = library.searcher.search(" ".join(query), Options(explain=explain, careful=not quick), limit)
     if as_json:
         print_json(answer.as_json())
         return
@@ -66,4 +69,4 @@ def _print_result(number: int, result: "Result") -> None:
         lines.append(
             f"score {result.score:.3f}: {parts}; site factor {why.site_factor:g}; penalty {why.penalty:g}"
         )
-    typer.echo(f"{number:>2}. " + "\n    ".join(lines) + "\n")
+    typer.echo(f"{number:>2}. " + "\n    ".join(filter(None, lines)) + "\n")

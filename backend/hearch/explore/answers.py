@@ -35,7 +35,8 @@ class Source:
 
 
 def sources_for(context: Context, query: str) -> list[Source]:
-    results = [result for result in context.searcher.search(query).results if result.good][:MAX_SOURCES]
+    found = context.searcher.search(query, context.options).results
+    results = [result for result in found if result.good][:MAX_SOURCES]
     loaded = pages.load(context.db, [result.page_id for result in results])
     return [
         Source(result, _best(context, query, passages, result.lang)[:PASSAGE_CHARACTERS])

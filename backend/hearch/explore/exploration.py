@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -42,6 +43,22 @@ class Exploration:
         self._conversation: Conversation | None = None
         self.has_subject = bool(set(words.words(self._query)) - stop_words(context.settings.language))
 
+    def foreign_results(self) -> Iterator[Event]:
+        """The direct results that only their language kept from being good."""
+        foreign = [result for result in self._direct if result.foreign]
+        loaded = pages.load(self._context.db, [result.page_id for result in foreign])
+        results = [
+            replace(result, good=True).as_json()
+            | {
+                "via": Via(Kind.TRANSLATED, self._query, result.lang).as_json(),
+                "summary": summarise(stored.page),
+            }
+            for result in foreign
+            if (stored := loaded.get(result.page_id))
+        ]
+        if results:
+            yield {"type": "expansion", "group": Group.OTHER_LANGUAGES.value, "results": results}
+
     def locally(self) -> Iterator[Event]:
         """Fills the groups that are still empty."""
         if Group.RABBIT_HOLES not in self._served:
@@ -54,7 +71,9 @@ class Exploration:
     def with_llm(self, conversation: Conversation) -> Iterator[Event | None]:
         self._conversation, context = conversation, self._context
         expansion = LlmExpansion(conversation, context, self._query)
-        foreign = [result.page_id for result in self._direct if result.good and self._is_foreign(result)]
+        foreign = [
+            each.page_id for each in self._direct if each.foreign or (each.good and self._is_foreign(each))
+        ]
         for stored in pages.load(context.db, foreign[:RESULTS_AN_EVENT]).values():
             self._ask_for_summary(stored.page)
         patient_until, has_failed = time.monotonic() + PATIENCE_SECONDS, False

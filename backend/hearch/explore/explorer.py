@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
+from dataclasses import replace
 from enum import StrEnum
 from typing import Any
 
@@ -55,18 +56,20 @@ class Explorer:
         exploration = Exploration(context, query, direct.results)
         is_worthwhile = exploration.has_subject and bool(self._searcher.languages())
         use = _llm_use(context.settings, llm if is_worthwhile else False)
-        yield {"type": "results", **direct.as_json(), "llm": use.value}
+        readable = replace(direct, results=[result for result in direct.results if not result.foreign])
+        yield {"type": "results", **readable.as_json(), "llm": use.value}
+        yield from exploration.foreign_results()
         if is_worthwhile:
             yield from _until_failure(self._expansions(context, exploration, use))
         yield {"type": "done"}
 
     def answer(self, query: str, llm: bool = True) -> Stream:
-        yield from _until_failure(self._answer(self._context(), query, llm))
+        yield from _until_failure(self._answer(self._context(Options(careful=True)), query, llm))
         yield {"type": "done"}
 
-    def ranking(self, text: str, limit: int) -> list[tuple[int, float]]:
+    def ranking(self, text: str, limit: int, options: Options = DEFAULTS) -> list[tuple[int, float]]:
         """Page ids and scores: the best of each page over the query and all its expansions."""
-        context, by_llm = self._context(), []
+        context, by_llm = self._context(options), []
         if text.strip() and _llm_use(context.settings, None) is LlmUse.USED:
             with closing(self._switchboard.open(context.settings)) as conversation:
                 by_llm = ranking.llm_finds(context, text, limit, conversation)

@@ -95,7 +95,7 @@ def results_of(context: Context, finds: Sequence[Find]) -> Iterator[tuple[Find, 
             if context.options.explain
             else []
         )
-        snippet, highlights = highlighter(query).snippet(page.text, page.lang)
+        snippet, highlights = highlighter(query).page_snippet(page)
         result = Result(
             page_id=find.page_id,
             url=page.url,

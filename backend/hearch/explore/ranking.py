@@ -18,7 +18,7 @@ FIRST_RESULTS = 10
 
 def ranking(context: Context, text: str, limit: int, by_llm: Sequence[Find]) -> list[tuple[int, float]]:
     foreign_vectors(context.settings, context.db).update()
-    hits = context.searcher.ranking(text, max(limit, FIRST_RESULTS))
+    hits = context.searcher.ranking(text, max(limit, FIRST_RESULTS), context.options)
     foreign = local_expansion.foreign_pages(context, text, [hit.page_id for hit in hits])
     # Where a query and a page share no language, the few words that they do share say little.
     compared = {find.page_id for find in foreign}

@@ -52,11 +52,12 @@ class Result:
     more_from_site: bool
     explanation: Explanation | None = None
     depth: Depth = Depth.FULL
+    foreign: bool = False
+    """It would be good, were it in a language that the user reads."""
 
     def as_json(self) -> dict[str, Any]:
-        fields = {
-            name: getattr(self, name) for name in self.__slots__ if name not in ("page_id", "explanation")
-        }
+        inner = ("page_id", "explanation", "foreign")
+        fields = {name: getattr(self, name) for name in self.__slots__ if name not in inner}
         fields["highlights"] = [list(span) for span in self.highlights]
         fields["depth"] = self.depth.name.lower()
         return fields | ({"explanation": asdict(self.explanation)} if self.explanation else {})

@@ -1,14 +1,17 @@
 """query -> candidates -> score -> diversify -> snippets. Safe to share between threads."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from hearch.errors import HearchError, InputError, UnavailableError
 from hearch.index.conditions import Condition, InLanguage
 from hearch.index.engine import Index
+from hearch.page.model import Page
 from hearch.rank import spelling, syntax
 from hearch.rank.dictionary import dictionary
+from hearch.rank.languages import is_foreign
 from hearch.rank.options import DEFAULTS, MAX_QUERY_LENGTH, Options
 from hearch.rank.ordering import Ordering, Placed
 from hearch.rank.query import Query, prepare, wanted_text
@@ -17,7 +20,7 @@ from hearch.rank.reranker import Reranker
 from hearch.rank.results import Hit, Result, Results
 from hearch.rank.snippets import Highlighter
 from hearch.rank.weights import WEIGHTS, Weights
-from hearch.settings import Settings
+from hearch.settings import LiveSettings, Settings
 from hearch.store import pages, searching
 from hearch.store.database import Database
 from hearch.text import words
@@ -27,9 +30,12 @@ _PANEL = 5
 
 
 class Searcher:
-    def __init__(self, settings: Settings, db: Database, index: Index, weights: Weights = WEIGHTS) -> None:
+    def __init__(
+        self, settings: Settings | LiveSettings, db: Database, index: Index, weights: Weights = WEIGHTS
+    ) -> None:
+        self._settings: Callable[[], Settings] = settings if callable(settings) else lambda: settings
         self._db, self._index, self._weights = db, index, weights
-        self._reranker = Reranker(settings.reranker) if settings.reranker else None
+        self._reranker = Reranker(folder) if (folder := self._settings().reranker) else None
 
     def warm(self) -> None:
         """Loads what the first search would otherwise wait for."""
@@ -46,9 +52,15 @@ class Searcher:
         prepared = prepare(self._db, ranker.lexicon, syntax.parse(query))
         ordering = Ordering(ranker, prepared, self._reranker)
         ranked, total = list(islice(ordering, max(offset + limit, _PANEL))), len(ordering)
-        shown = self._results(prepared, ranked[offset : offset + limit], options, total, ranked[:offset])
-        confident = any(each.hit.good for each in ranked[:_PANEL])
-        suggestion = spelling.suggest(query, prepared.terms.typed, ranker.reader, ranker.lexicon, confident)
+        wanted, best = ranked[offset : offset + limit], [each for each in ranked[:_PANEL] if each.hit.good]
+        loaded, own = self._pages([*wanted, *best]), self._settings().language
+        foreign = {page_id for page_id, page in loaded.items() if is_foreign(page.lang, prepared, own)}
+        shown = [
+            replace(each, good=False, foreign=True) if each.good and each.page_id in foreign else each
+            for each in self._results(prepared, wanted, loaded, options, total, ranked[:offset])
+        ]
+        confident = any(each.hit.page_id not in foreign for each in best)
+        suggestion = spelling.suggest(query, prepared.terms.typed, ranker.reader, ranker.lexicon, bool(best))
         return Results(shown, confident, suggestion, total, ranker.notice)
 
     def ranking(self, text: str, limit: int, options: Options = DEFAULTS) -> list[Hit]:
@@ -82,7 +94,7 @@ class Searcher:
     def results_for(self, page_ids: Sequence[int], text: str, options: Options = DEFAULTS) -> list[Result]:
         """As `hits_for`, with titles and snippets."""
         query, placed = self._given(page_ids, text, options)
-        return self._results(query, placed, options, len(placed), [])
+        return self._results(query, placed, self._pages(placed), options, len(placed), [])
 
     def matching(self, query: str, limit: int) -> list[int]:
         """Pages that meet the whole query, bare words included: by BM25, ties by id."""
@@ -116,22 +128,31 @@ class Searcher:
             return query, []
         return query, [Placed(pool.hit(place), pool, place) for place in range(len(pool.priors))]
 
+    def _pages(self, placed: list[Placed]) -> dict[int, Page]:
+        loaded = pages.load(self._db, list({each.hit.page_id for each in placed}))
+        return {page_id: stored.page for page_id, stored in loaded.items()}
+
     def _results(
-        self, query: Query, placed: list[Placed], options: Options, total: int, earlier: list[Placed]
+        self,
+        query: Query,
+        placed: list[Placed],
+        loaded: dict[int, Page],
+        options: Options,
+        total: int,
+        earlier: list[Placed],
     ) -> list[Result]:
-        loaded = pages.load(self._db, [each.hit.page_id for each in placed])
         names = searching.site_names(self._db, [each.hit.site_id for each in placed])
         seen_sites, results = {each.hit.site_id for each in earlier}, []
         highlighter = Highlighter(query.text, query.terms.weights_by_spelling())
         for each in placed:
-            if (stored := loaded.get(each.hit.page_id)) is None:
+            if (page := loaded.get(each.hit.page_id)) is None:
                 continue
-            page, site_id = stored.page, each.hit.site_id
-            snippet, highlights = highlighter.snippet(page.text.removeprefix(f"{page.title}\n"), page.lang)
+            site_id = each.hit.site_id
+            snippet, highlights = highlighter.page_snippet(page)
             why = each.pool.explain(each.place, page, each.percentile(total)) if options.explain else None
             results.append(
                 Result(
-                    page_id=stored.id,
+                    page_id=each.hit.page_id,
                     url=page.url,
                     title=page.title,
                     snippet=snippet,

@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from hearch.index.arrays import Array
+from hearch.page.model import Page
 from hearch.text import stems, words
 from hearch.text.stopwords import stop_words
 
@@ -50,6 +51,10 @@ class Highlighter:
                 if (word := words.word_at(text, start)) and _stem(word, stemmer) in wanted:
                     found.append((start, start + len(word)))
         return _joined(sorted(found))
+
+    def page_snippet(self, page: Page) -> tuple[str, list[Span]]:
+        """Only ever the page's own sentences, so it is empty for a page of which just the title is held."""
+        return self.snippet(f"{page.text}\n".removeprefix(f"{page.title}\n").rstrip(), page.lang)
 
     def snippet(self, text: str, lang: str) -> tuple[str, list[Span]]:
         length = _UNSPACED_LENGTH if lang in words.UNSPACED_LANGUAGES else SNIPPET_LENGTH
