@@ -1,3 +1,5 @@
+import textwrap
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -87,6 +89,22 @@ def test_a_long_sidebar_does_not_displace_a_short_post():
 def test_a_link_blog_keeps_its_links():
     links = "".join(f"<li><a href=https://site{number}.example/>Plan {number}</a>" for number in range(5))
     assert read(f"<article>{PROSE}<ul>{links}</ul></article>").text.endswith("Plan 3\nPlan 4")
+
+
+@pytest.mark.parametrize(
+    ("media_type", "opening"),
+    [
+        ("text/plain", "=========\r\n  Knots\r\n=========\r\nBy kiter, 6 May 2024\r\n"),
+        ("text/plain", "From: x\nSubject: Knots\nAuthor: kiter\nDate: Mon, 6 May 2024\n"),
+        ("text/markdown", '---\ntitle: "Knots"\nauthor: kiter\ndate: 2024-05-06\n---\n'),
+        ("text/markdown", "# **Knots**\nBy [kiter](/me)\n\n2024-05-06\n"),
+    ],
+)
+def test_wrapped_text_is_read_as_paragraphs(media_type, opening):
+    paragraph = " ".join(TEXT.split())
+    page = read_page(f"{opening}\n{textwrap.fill(paragraph, 72)}\n\n- one\n- two\n".encode(), URL, media_type)
+    assert (page.title, page.author, page.published) == ("Knots", "kiter", "2024-05-06")
+    assert page.text.split("\n")[-3:] == [paragraph, "- one", "- two"]
 
 
 def test_plain_text_is_not_parsed():

@@ -32,6 +32,10 @@ HOME = "<a href=/>Windy Days</a>"
         ("Windy Days | A box kite", "<h1>A box kite</h1>", "A box kite"),
         ("Bamboo | Windy Days", "<h1>Windy Days</h1>", "Bamboo | Windy Days"),
         ("Bamboo", "<h1>Windy Days</h1>", "Bamboo"),
+        ("Top 10 box kites: cheap plans", "<h1>How I built a box kite</h1>", "How I built a box kite"),
+        ("A box kite - Windy Days", f"{HOME}<h1>Notes &gt; A box kite</h1>", "A box kite"),
+        ("A box kite", "<h1>Notes from a windy hill</h1>", "A box kite"),
+        ("\x1b[31mA\x1b[0m box&#27;[2J \u202ekite\x7f", "", "A box kite"),
         ("Untitled Document", "<h3>Bamboo</h3>", "Bamboo"),
     ],
 )
@@ -58,6 +62,17 @@ def test_a_front_page_is_named_after_its_site():
         ),
         ("", "<p class=meta><time datetime=2024-05-06>Monday</time> <a rel=author href=/me>kiter</a></p>"),
         ("", "<p>6 May 2024</p><p>By kiter</p>"),
+        ("", "<p>Geschrieben von kiter am 06.05.24 um 9:00</p>"),
+        ("", "<p>2024年5月6日 作者：kiter</p>"),
+        ("", "<p><i class=meta-prep-author>Publié le</i> 6 mai 2024 <a href=/author/k/>kiter</a></p>"),
+        ("<meta name=author content='A Theme Shop'>", "<p>Posted on May 6, 2024 by kiter in Kites</p>"),
+        ("<meta itemprop=datePublished content=2024-05-07T01:00:00Z>", "<p>By kiter | 6 May 2024</p>"),
+        ("<meta name=date content=2099-01-01>", "<p>Photo by Finch</p><p>6 May 2024, by kiter</p>"),
+        (
+            '<script type="application/ld+json">[{"datePublished":"2024-05-06","author":{"@id":"#k"}},'
+            '{"@id":"#k","name":"kiter"}]</script>',
+            "",
+        ),
     ],
 )
 def test_date_and_author(head, body):
@@ -74,10 +89,64 @@ def test_date_and_author(head, body):
         "2024年5月6日",
         "6.5.2024",
         "6 मई 2024",
+        "6 мая 2024 г.",
+        "2024년 5월 6일",
+        "Mon May  6 08:00:00 UTC 2024",
+        "06 May 24 08:00",
+        "20240506",
     ],
 )
 def test_dates_in_many_forms(text):
     assert find_date(text) == "2024-05-06"
+
+
+@pytest.mark.parametrize(
+    ("text", "lang", "expected"),
+    [
+        ("25/03/2024", "", "2024-03-25"),
+        ("3/25/24", "de", "2024-03-25"),
+        ("05/06/2024", "fr", "2024-06-05"),
+        ("05/06/2024", "en-GB", "2024-06-05"),
+        ("05/06/2024", "en-US", ""),
+    ],
+)
+def test_the_order_of_day_and_month(text, lang, expected):
+    assert find_date(text, lang) == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "author"),
+    [
+        ("By Wren Hill and Finch Dale, PhD", "Wren Hill, Finch Dale"),
+        ("<span class=author>Wren von Hill</span>", "Wren von Hill"),
+        ("<span class=author>Posted on</span>", ""),
+        ("Powered by Hugo", ""),
+        ("By the way, it flew", ""),
+    ],
+)
+def test_only_names_are_authors(line, author):
+    assert read(f"<p>{line}</p>{PROSE}").author == author
+
+
+def test_a_comment_is_not_the_byline():
+    comment = "<div class=comments><p class=author>Finch</p><p><time>6 May 2024</time></p></div>"
+    page = read(PROSE + comment)
+    assert (page.author, page.published) == ("", "")
+
+
+def test_the_heading_and_the_social_title_outvote_a_slogan():
+    page = read(f"<h1>Bamboo</h1>{PROSE}", "<meta property=og:title content=Bamboo>", title="Up - and away")
+    assert page.title == "Bamboo"
+
+
+def test_an_attachments_page_is_not_for_the_index():
+    assert read_page(b"<body class='single attachmentid-7'><img src=a.jpg>", URL).noindex
+    assert not read_page(b"<body class='single tag-attachment'><img src=a.jpg>", URL).noindex
+
+
+def test_a_picture_stands_for_a_links_text_only_if_it_has_none():
+    links = read("<a href=/a><img alt=Kite></a><a href=/b><img alt=Thumb></a><a href=/b>Line</a>").links
+    assert [link.text for link in links] == ["Kite", "Line"]
 
 
 @pytest.mark.parametrize("text", ["05/06/2024", "2024-02-30", "0001-01-01", "1970-01-01", "3 kites 2024"])

@@ -89,6 +89,11 @@ def test_a_link_blogs_entry_has_its_own_address(own):
     assert atom(f"<link href='/b'/>{own}").entries[0].url == f"{ROOT}b"
 
 
+def test_entries_keep_their_hash_routes():
+    feed = rss(*(f"<link>/{fragment}</link>" for fragment in ("#/a", "#!b", "c#top")))
+    assert [entry.url for entry in feed.entries] == [f"{ROOT}#/a", f"{ROOT}#!b", f"{ROOT}c"]
+
+
 def test_an_impossible_date_gives_way_to_the_next():
     soon = date.today() + timedelta(days=2)
     feed = rss(

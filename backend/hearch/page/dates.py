@@ -37,19 +37,20 @@ _ANY_YEAR = r"(?P<year>(?:19|20)?\d\d)(?!\d|[:.]\d)"
 _NAME = r"(?P<month>(?:[^\W\d_]|[\u0900-\u0963]){2,12})"
 _ORDINAL = r"(?: ?(?:st|nd|rd|th)|er|º|\.)?"
 _FORMS = tuple(
-    re.compile(form)
+    re.compile(form, re.IGNORECASE)
     for form in (
         rf"(?<!\d){_YEAR} ?[-/.年년] ?{_MONTH} ?[-/.月월] ?{_DAY}(?!\d)",
-        rf"(?<![\d:]){_DAY}{_ORDINAL}[ /-]?(?:de |of )?{_NAME}\.?,?[ /-]?(?:del? |['’])?{_ANY_YEAR}",
+        rf"(?<!\d)(?<!\d:){_DAY}{_ORDINAL}[ /-]?(?:de |of )?{_NAME}\.?,?[ /-]?(?:del? |['’])?{_ANY_YEAR}",
         rf"(?<!\w){_NAME}\.? ?{_DAY}{_ORDINAL}(?:, ?| )(?:[\d:]{{8}} (?:\S+ )?)?{_YEAR}(?!\d)",
         rf"(?<!\w){_NAME}\.? {_DAY}{_ORDINAL},? ['’]{_ANY_YEAR}",
         rf"(?<!\d){_YEAR}[,.]?[ /-]{_NAME}\.?[ /-]{_DAY}(?!\d)",
-        rf"(?<![\d.]){_DAY}\. ?{_MONTH}\. ?{_YEAR}(?!\d)",
+        rf"(?<![\d.]){_DAY}(?:\.| \|) ?{_MONTH}(?:\.| \|) ?{_YEAR}(?!\d)",
         rf"(?<![\w.])(?P<day>\d\d)\.(?P<month>\d\d)\.{_ANY_YEAR}",
         rf"(?<![\d/-]){_DAY}(?P<either>[/-]){_MONTH}(?P=either){_ANY_YEAR}(?![/-]\d)",
         rf"^{_YEAR}(?P<month>\d\d)(?P<day>\d\d)(?:t|$|\d{{4,6}}$)",
     )
 )
+_TIME = re.compile(r"\d\d?:\d\d(?::\d\d)? ?(?:[ap]m|uhr)?", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"\d\D{0,20}\d\D{0,20}\d")
 _YEAR_FIRST = words("ja zh ko hu")
 _MAX_CHARACTERS = 300
@@ -70,6 +71,13 @@ def find_date(text: str, lang: str = "") -> str:
         if start == 0:
             break
     return first
+
+
+def without_dates(text: str) -> str:
+    """With a bar in place of each date and time of day."""
+    for form in _FORMS:
+        text = form.sub("|", text)
+    return _TIME.sub("|", text)
 
 
 def _date_of(parts: dict[str, str], lang: str) -> str:

@@ -21,7 +21,7 @@ from hearch.page.markup import Element, check_size, local_name, one_line, parse_
 from hearch.page.model import Page
 from hearch.page.plain import shortened, unwrapped
 from hearch.page.reader import MAX_TITLE_CHARACTERS, page_from_text
-from hearch.page.urls import absolute, site_of
+from hearch.page.urls import absolute, site_of, with_route
 
 MAX_FEED_BYTES = 32 * 1024 * 1024
 MAX_ENTRIES = 5000
@@ -177,7 +177,7 @@ def _links(parent: Element, url: str) -> dict[str, str]:
 
 def _address(href: str, base: str = "") -> str:
     url = absolute(href, base) if href and (base or href.startswith("http")) else None
-    return url or ""
+    return with_route(url, href) if url else ""
 
 
 def _body(field: Element) -> tuple[str, bool]:

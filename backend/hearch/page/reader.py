@@ -55,8 +55,8 @@ def read_evidence(source: str, url: str) -> Evidence:
     page = replace(
         page_from_text(url, title, _text(root, head, main, title), head.lang),
         headings=tuple(squeeze(block.text) for block in main if block.box.tag in HEADINGS),
-        author=one_line(read_author(head, layout, main)),
-        published=read_date(head, layout, main, url),
+        author=one_line(read_author(head, layout, main, title)),
+        published=read_date(head, layout, main, url, title),
         kind=kind_of(root, parts, url),
         site_name=one_line(site_name)[:MAX_TITLE_CHARACTERS],
         canonical=links.read_canonical(head),

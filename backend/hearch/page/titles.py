@@ -10,13 +10,14 @@ from hearch.page.layout import HEADINGS, Block, Layout
 from hearch.page.markup import squeeze, text_of
 from hearch.page.model import Link
 from hearch.page.urls import site_root, url_key
+from hearch.text.sentences import count_words
 
 _SEPARATOR = re.compile(
     r" (?:[-–—•@«»‹›<>~/\\:#*♥❤☆★⋆_]{1,3}) | ?[|｜·] ?|(?<=[\u3040-\u9fff]) ?(?:_|——|－) ?"
 )
 _SITE_HEADING = re.compile(r"(?:site|navbar|masthead|header)[-_]*(?:name|brand)|site[-_]*title|logo", re.I)
 _POST_HEADING = re.compile(r"(?:post|entry|article)[-_]*(?:title|head)|p-name|headline", re.IGNORECASE)
-_PLACEHOLDERS = frozenset({"", "untitled", "untitleddocument", "document", "home", "index", "post"})
+_PLACEHOLDERS = frozenset({"", "untitled", "untitleddocument", "document", "home", "index", "post", "blog"})
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _LONGEST_STATED = 1000
 _LONGEST_HEADING = 200
@@ -24,7 +25,8 @@ _LONGEST_FIRST_LINE = 80
 _FIRST_FEW = 4
 _LEAST_TELLING_LETTERS = 6
 _OPENING_SIZE = 60
-_ALIKE, _UNLIKE = 0.7, 0.25
+_LEAST_HEADLINE_WORDS = 3
+_ALIKE, _AKIN, _UNLIKE = 0.7, 0.3, 0.25
 
 
 class Titles(NamedTuple):
@@ -49,6 +51,8 @@ def read_titles(head: Head, layout: Layout, main: list[Block], links: tuple[Link
         title, rest = _split(stated[:_LONGEST_STATED].strip(" |-–·"), site_keys, own, _key(social), url)
         site_name = site_name or rest
         if _key(title) not in site_keys and _key(title) not in _PLACEHOLDERS:
+            if not is_front and (headline := _headline(title, head, own, layout, main, url)):
+                return Titles(headline, site_name)
             better = "" if is_front else _contradicting_heading(title, rest, own, url)
             return Titles(better or title, site_name or (title if better else ""))
     if is_front and _key(head.title) not in _PLACEHOLDERS:
@@ -108,6 +112,33 @@ def _split(stated: str, site_keys: set[str], headings: list[Block], social_key: 
     return next(iter(both + social + named + headed + barred + hosted), Titles(stated, ""))
 
 
+def _headline(
+    title: str, head: Head, headings: list[Block], layout: Layout, main: list[Block], url: str
+) -> str:
+    """What the reader sees above the text, where the title is that with additions, or written for engines."""
+    stated = [head.meta("og:title"), head.meta("twitter:title")]
+    stated += [name_in(thing.get("headline")) for thing in head.things]
+    stated_keys = {_key(html.unescape(text)) for text in stated if text} - {_key(head.title)}
+    above = _above_the_text(headings, layout, main)
+    if any(_key(block.text) == _key(title) for block in headings):
+        return ""
+    tops = [block for block in above if block.box.tag == "h1" or _POST_HEADING.search(_names_of(block))]
+    for block in (*tops, *above):
+        if _key(block.text) in stated_keys:
+            return _without_date(block)
+    path = unquote(urlsplit(url).path)
+    for block in tops:
+        text = _without_date(block)
+        if _key(title) in _key(text) and (_SEPARATOR.search(text) or "\n" in block.text):
+            continue  # A trail or a kicker stands in the heading.
+        is_part = _key(text) in _key(head.title)
+        is_akin = _share(text, title) > _AKIN or _share(title, text) > _ALIKE or _is_named_by(text, path)
+        is_most = 2 * len(text) > len(title) or _is_named_by(text, path)
+        if count_words(text) >= _LEAST_HEADLINE_WORDS and is_akin and (is_most or not is_part):
+            return text
+    return ""
+
+
 def _is_surely_the_post(title: str, headings: list[Block], path: str) -> bool:
     heading = next(block for block in headings if _key(block.text) == _key(title))
     in_article = next(heading.box.element.iterancestors("article", "main"), None) is not None
@@ -154,13 +185,18 @@ def _share(part: str, whole: str) -> float:
     return sum(run in whole for run in runs) / len(runs)
 
 
-def _heading_above(headings: list[Block], layout: Layout, main: list[Block]) -> str:
-    """The highest heading above the main text's first real paragraph; of equals, the nearest."""
+def _above_the_text(headings: list[Block], layout: Layout, main: list[Block]) -> list[Block]:
+    """The headings above the main text's first real paragraph, the nearest first."""
     opening = next(
         (block for block in main if block.box.tag not in HEADINGS and block.size > _OPENING_SIZE), None
     )
     end = layout.blocks.index(opening) if opening else len(layout.blocks)
-    above = [block for block in reversed(headings) if block.box.start < end]
+    return [block for block in reversed(headings) if block.box.start < end]
+
+
+def _heading_above(headings: list[Block], layout: Layout, main: list[Block]) -> str:
+    """The highest heading above the main text; of equals, the nearest."""
+    above = _above_the_text(headings, layout, main)
     best = min(
         above, key=lambda block: (not _POST_HEADING.search(_names_of(block)), block.box.tag), default=None
     )
