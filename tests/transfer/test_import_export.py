@@ -2,17 +2,20 @@ import base64
 import gzip
 import io
 import json
+import zipfile
 from contextlib import closing
 from dataclasses import replace
 
+import brotli
 import pytest
 from lxml import etree
 from warcio.statusandheaders import StatusAndHeaders
 from warcio.warcwriter import WARCWriter
 
 from hearch.errors import InputError
+from hearch.page.depths import at_depth
 from hearch.page.markup import MAX_PAGE_BYTES
-from hearch.page.model import Signal
+from hearch.page.model import Depth, Signal
 from hearch.page.reader import page_from_text
 from hearch.sites.curation import add_site, set_preference
 from hearch.store import exporting, pages, scopes, sites
@@ -83,6 +86,87 @@ def test_bad_lines_are_reported_and_the_rest_is_kept(db):
 def test_json_lines_as_they_are_saved(db, save):
     import_content(db, save('{"_id": "1", "text": "café"}\r\n'.encode()), "docs")
     assert [page.text for _, page, _ in held(db)] == ["café"]
+
+
+@pytest.mark.parametrize("wrap", ["{}", "[{}]"])
+def test_a_stray_byte_keeps_its_letter_and_is_reported(db, wrap):
+    content = wrap.format('{"_id": "1", "text": "naïve caf?"}').encode().replace(b"?", b"\xe9")
+    report = import_content(db, content, "docs")
+    assert [page.text for _, page, _ in held(db)] == ["naïve café"]
+    assert (report.left_out, report.problems[0][:32]) == (0, "line 1: bytes that are not UTF-8")
+
+
+@pytest.mark.parametrize(
+    "facts",
+    [
+        {"date": "2024-05-06", "author": "kiter"},
+        {"Published At": "Mon, 06 May 2024 08:00:00 GMT", "authors": [{"name": "kiter"}]},
+        {"published": True, "timestamp": 1714982400000, "byline": "By kiter"},
+        {"metadata": {"datePublished": "6 May 2024", "creator": "\x1b[1mkiter"}},
+    ],
+)
+def test_dates_and_authors_in_their_usual_spellings(db, facts):
+    assert import_content(db, lines({"url": URL, "text": TEXT, **facts}), "docs").problems == []
+    assert [(page.published, page.author) for _, page, _ in held(db)] == [("2024-05-06", "kiter")]
+
+
+@pytest.mark.parametrize("written", ["05/06/2024", "2099-01-01", "soon"])
+def test_a_doubtful_date_is_reported_and_its_post_kept(db, written):
+    report = import_content(db, lines({"url": URL, "text": TEXT, "date": written}), "docs")
+    assert (report.pages, held(db)[0][1].published) == (1, "")
+    assert written in report.problems[0]
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+@pytest.mark.parametrize(
+    "export",
+    [
+        [{"href": "https://a.example/", "description": "\x1b]0;x\aKites", "time": "2024-05-06T08:00:00Z"}],
+        {
+            "bookmarks": [{"article__url": "https://a.example/", "article__title": "Kites"}],
+            "recommendations": [],
+        },
+        {"list": {"7": {"given_url": "https://a.example/", "given_title": "Kites"}}},
+    ],
+    ids=["Pinboard", "Readability", "Pocket"],
+)
+def test_bookmarks_in_json(db, export, indent):
+    assert import_content(db, json.dumps(export, indent=indent).encode(), "export").sites == 1
+    assert sites.at(db, "https://a.example/").title == "Kites"
+
+
+def test_an_article_that_readability_parsed(db):
+    import_content(db, lines({"url": URL, "title": "T", "content": "<p>One</p><p>&amp; two</p>"}), "article")
+    assert [page.text for _, page, _ in held(db)] == ["One\n& two"]
+
+
+def test_a_wacz_gives_the_pages_of_all_its_archives(db):
+    page = html().encode()
+    codings = {"br": brotli.compress(page), "gzip": page}
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as wacz:
+        wacz.writestr("datapackage.json", "{}")
+        wacz.writestr("archive/a.warc", warc(ok(URL), packed=False))
+        coded = ((URL + name, "200 OK", {"Content-Encoding": name}, body) for name, body in codings.items())
+        wacz.writestr("archive/b.warc.gz", warc(*coded))
+    assert import_content(db, buffer.getvalue(), "crawl").problems == []
+    assert [(page.url, page.text) for _, page, _ in held(db)] == [(URL + end, TEXT) for end in ("", *codings)]
+    with pytest.raises(InputError, match="cut short"):
+        import_content(db, buffer.getvalue()[:-50], "crawl")
+
+
+def test_a_page_travels_at_its_own_depth_and_replaces_no_deeper_one(db, other_db):
+    site_id = sites.for_imported_page(db, URL).id
+    for depth in Depth:
+        page = at_depth(page_from_text(f"{URL}{depth.name}", "A kite", TEXT * 3), depth)
+        body = pages.Body(b"<p>Kite</p>", pages.CLEANED_HTML) if depth is Depth.FULL else None
+        pages.save(db, page, site_id, pages.Source.FETCH, body=body)
+    archive = b"".join(export_warc(db))
+    import_content(other_db, archive, "export")
+    assert held(other_db) == held(db)
+    import_content(other_db, lines({"url": f"{URL}BRIEF", "text": TEXT}), "docs")
+    import_content(other_db, archive, "export")
+    assert pages.find(other_db, f"{URL}BRIEF").page.text == TEXT
 
 
 def test_a_code_page_is_not_guessed_from_one_line(db):

@@ -35,7 +35,8 @@ LISTS = {
 @pytest.mark.parametrize("name", LISTS)
 def test_every_format_reads_alike(name, codec):
     found = read_site_list(LISTS[name].encode(codec))
-    assert (found.entries, found.problems) == (TITLED, ())
+    assert found.entries == TITLED
+    assert all(codec == "cp1252" and "read as windows-1252" in problem for problem in found.problems)
 
 
 def test_a_plain_list_keeps_its_good_lines():

@@ -26,7 +26,7 @@ _FIELDS = (
     "words",
     "feeds",
 )
-_FILE_ENDINGS = (".html", ".htm", ".xhtml", ".warc", ".gz")
+_FILE_ENDINGS = (".html", ".htm", ".xhtml", ".txt", ".warc", ".wacz", ".gz")
 _SHOWN_CHARACTERS = 600
 
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from hearch.cli.output import say
 from hearch.errors import InputError
 
 MAX_BYTES = 32 * 1024 * 1024
@@ -13,6 +14,7 @@ MAX_BYTES = 32 * 1024 * 1024
 _ID_NAME = re.compile(r"(?:query|q|topic)?[ _-]?id", re.IGNORECASE)
 _TEXT_NAME = re.compile(r"text|query(?:[ _-]?text)?|question", re.IGNORECASE)
 _NO_QUERY = re.compile(r'[\s,;"\ufeff]*|(?:# |//|```|sep=)[^\t]*\t*')
+_AS_FLOAT = re.compile(r"\d{1,15}\.0+|\d(?:\.\d+)?E\+0\d")
 _HEADER_LINES = 10
 _LINES_A_CELL = 20
 
@@ -22,7 +24,8 @@ _Row = tuple[int, str, str]
 
 def read_queries(path: Path) -> dict[str, str]:
     """Text by id. A bad row refuses the file, since a run with a query missing would be scored wrongly."""
-    from hearch.formats.detection import decode_file
+    from hearch.formats.decoding import decode_with_doubt, doubt_about
+    from hearch.page.markup import one_line
 
     try:
         with path.open("rb") as file:
@@ -31,15 +34,19 @@ def read_queries(path: Path) -> dict[str, str]:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(content) > MAX_BYTES:
         raise InputError(f"{path} is larger than {MAX_BYTES >> 20} MB")
-    numbered = list(enumerate(decode_file(content).split("\n"), start=1))
+    source, first_doubt, guess = decode_with_doubt(content)
+    if guess:
+        say(f"{path} line {first_doubt}: {doubt_about(guess)}")
+    numbered = list(enumerate(source.split("\n"), start=1))
     if garbled := next((number for number, line in numbered if "\ufffd" in line), None):
         raise InputError(f"{path}: line {garbled} is not valid text; save the file as UTF-8")
     lines = [(number, line.strip(" \ufeff")) for number, line in numbered if not _NO_QUERY.fullmatch(line)]
     queries: dict[str, str] = {}
     try:
         is_json = bool(lines) and lines[0][1].lstrip().startswith(("{", "["))
-        for number, query_id, text in _json_rows(lines) if is_json else _table_rows(lines):
-            if not text:
+        for number, query_id, written in _json_rows(lines) if is_json else _table_rows(lines):
+            if not (text := one_line(written)):
+                say(f"{path} line {number}: passed over, since its query is empty")
                 continue
             if not query_id:
                 raise InputError(f"line {number} has no id")
@@ -49,6 +56,10 @@ def read_queries(path: Path) -> dict[str, str]:
         raise InputError(f"{path}: {error}") from None
     if not queries:
         raise InputError(f"{path} holds no queries")
+    # A spreadsheet or a data frame has turned 12 into 12.0, which no judgement would match.
+    if all(map(_AS_FLOAT.fullmatch, queries)):
+        whole = {f"{float(query_id):.0f}": text for query_id, text in queries.items()}
+        return whole if len(whole) == len(queries) else queries
     return queries
 
 
@@ -65,11 +76,11 @@ def _json_rows(lines: list[_Line]) -> Iterator[_Row]:
         values = [record[names[column]] for column in columns or ()]
         if not values or not all(isinstance(value, str | int | float) for value in values):
             raise InputError(f"line {number} needs _id and text")
-        yield number, str(values[0]).strip(), " ".join(str(values[1]).split())
+        yield number, str(values[0]).strip(), str(values[1])
 
 
 def _table_rows(lines: list[_Line]) -> Iterator[_Row]:
-    has_tabs = any("\t" in line for _, line in lines)
+    has_tabs = _support("\t", lines) > 0 or all("\t" in line for _, line in lines[-2:])
     separator = "\t" if has_tabs else max(",;|", key=lambda mark: _support(mark, lines))
     rows = list(_cells(lines, separator))
     for place, (_, cells) in enumerate(rows[:_HEADER_LINES]):
@@ -88,7 +99,7 @@ def _row(number: int, cells: list[str], columns: tuple[int, int], separator: str
         raise InputError(f"line {number} needs an id, a tab and the query")
     # In the last column, a separator that nobody quoted is part of the text.
     text = separator.join(cells[columns[1] :]).rstrip(separator) if is_last else cells[columns[1]]
-    return number, cells[columns[0]].strip(), " ".join(text.split())
+    return number, cells[columns[0]].strip(), text
 
 
 def _support(separator: str, lines: list[_Line]) -> int:

@@ -25,7 +25,7 @@ class ExportFormat(StrEnum):
 
 @commands.command("import")
 def import_files(
-    files: Annotated[list[Path], typer.Argument(help="OPML, bookmarks, CSV, addresses, WARC or JSON Lines.")],
+    files: Annotated[list[Path], typer.Argument(help="OPML, bookmarks, CSV, addresses, WARC, WACZ or JSON.")],
 ) -> None:
     """Queue the sites that files list, and store the pages that they hold."""
     from hearch.library import Library

@@ -1,9 +1,9 @@
 """Opens a file that a user gave, and tells from its content what it is."""
 
-import codecs
 import gzip
 import io
 import re
+import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,33 +12,32 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, cast
 
 from hearch.errors import InputError
-from hearch.page.encoding import decode
+from hearch.formats.decoding import decode_file as decode_file
+from hearch.formats.decoding import wide_encoding
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 MAX_EXPANSION = 200
-"""How many times its own size a gzipped file may unpack to, beyond a first 64 MB."""
+"""How many times its own size a gzipped file or a WACZ may unpack to, beyond a first 64 MB."""
 
 _FREE_EXPANSION_BYTES = 64 * 1024 * 1024
 _SNIFFED_BYTES = 64 * 1024
+_GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"
+# zipfile raises RuntimeError for a password or an unknown method.
+_DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError, ValueError)
 _OTHER_FILES = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
+    _ZIP: "a zip archive or a spreadsheet; unpack it, or save it as CSV",
     b"\xd0\xcf\x11\xe0": "an Office file; save it as CSV",
     b"%PDF": "a PDF",
     b"SQLite format": "a database; export its bookmarks as HTML",
     b"mozLz40": "a packed Firefox backup; export the bookmarks as HTML",
     b"bplist": "Safari's own file; export the bookmarks as HTML",
 }
-_WIDE_ENCODINGS = {
-    re.compile(b"\xff\xfe\0\0|\0\0\xfe\xff"): "utf-32",
-    re.compile(b"\xff\xfe|\xfe\xff"): "utf-16",
-    re.compile(b"(?:[^\0]\0){2}"): "utf-16-le",
-    re.compile(b"(?:\0[^\0]){2}"): "utf-16-be",
-}
+_WACZ_MEMBER = re.compile(r"archive/.*\.warc(?:\.gz)?")
 _NOT_TEXT = re.compile("[\0-\x08\ufffd]")
 _BINARY_SHARE = 0.1
-_DOCUMENT_LINE = re.compile(r'^[ \t]*\{.*"(?:_id|text|title|url)"\s*:', re.MULTILINE | re.IGNORECASE)
+_DOCUMENT_LINE = re.compile(r'^[ \t]*\{.*"(?:_id|text|title|url|href)"\s*:', re.MULTILINE | re.IGNORECASE)
 
 
 class Format(StrEnum):
@@ -50,26 +49,33 @@ class Format(StrEnum):
     WARC = "WARC"
 
 
-class _Gunzipped(io.RawIOBase):
-    def __init__(self, packed: IO[bytes]) -> None:
-        self._packed = packed
+class _Unpacked(io.RawIOBase):
+    """The streams that a packed file holds, one after another."""
+
+    def __init__(self, streams: Iterator[io.BufferedIOBase], packed: IO[bytes], packing: str) -> None:
+        self._streams = streams
+        self._stream: io.BufferedIOBase | None = io.BytesIO()
+        self._packing = packing
+        self._allowance = _FREE_EXPANSION_BYTES + MAX_EXPANSION * packed.seek(0, io.SEEK_END)
         self._is_damaged = False
-        self._unpacked = gzip.GzipFile(fileobj=packed, mode="rb")
+        packed.seek(0)
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
         if self._is_damaged:
-            raise InputError("the gzip data is damaged or cut short")
+            raise InputError(f"the {self._packing} data is damaged or cut short")
+        count = 0
         try:
-            count = self._unpacked.readinto1(buffer)
-        except (EOFError, zlib.error, gzip.BadGzipFile):
+            while self._stream is not None and not (count := self._stream.readinto1(buffer)):
+                self._stream = next(self._streams, None)
+        except _DAMAGE:
             # Raising at once would make the caller's buffer drop the good bytes before the damage.
             self._is_damaged = True
-            return 0
-        if self._unpacked.tell() > _FREE_EXPANSION_BYTES + MAX_EXPANSION * self._packed.tell():
-            raise InputError(f"a gzipped file may unpack to at most {MAX_EXPANSION} times its size")
+        self._allowance -= count
+        if self._allowance < 0:
+            raise InputError(f"a packed file may unpack to at most {MAX_EXPANSION} times its size")
         return count
 
 
@@ -90,7 +96,7 @@ def in_memory(content: bytes) -> io.BufferedReader:
 
 
 def open_content(file: io.BufferedReader) -> tuple[Format, io.BufferedReader]:
-    """The format of a seekable file, and its content with any gzip undone."""
+    """The format of a seekable file, and its content with any gzip or WACZ undone."""
     start = b""
     try:
         content = _from_start(file)
@@ -120,20 +126,28 @@ def format_of(start: bytes) -> Format:
     return Format.JSON_LINES if text.startswith("{") or _DOCUMENT_LINE.search(text) else Format.TABLE
 
 
-def wide_encoding(start: bytes) -> str:
-    """The codec of a file saved as UTF-16 or UTF-32, or else an empty string."""
-    return next((codec for mark, codec in _WIDE_ENCODINGS.items() if mark.match(start)), "")
-
-
-def decode_file(content: bytes) -> str:
-    """The text, with every kind of line ending turned into a newline."""
-    codec = wide_encoding(content)
-    text = codecs.decode(content, codec, "replace") if codec else decode(content)
-    return re.sub(r"\r{1,2}\n|\r", "\n", text).replace("\0", "").rstrip("\x1a")
-
-
 def _from_start(file: io.BufferedReader) -> io.BufferedReader:
     file.seek(0)
-    is_packed = file.read(2) == b"\x1f\x8b"
+    start = file.read(len(_ZIP))
     file.seek(0)
-    return io.BufferedReader(_Gunzipped(file)) if is_packed else file
+    if start.startswith(_GZIP):
+        return io.BufferedReader(_Unpacked(iter([gzip.GzipFile(fileobj=file, mode="rb")]), file, "gzip"))
+    if start == _ZIP and (archives := _archives_in_wacz(file)):
+        return io.BufferedReader(_Unpacked(archives, file, "WACZ"))
+    file.seek(0)
+    return file
+
+
+def _archives_in_wacz(file: IO[bytes]) -> Iterator[io.BufferedIOBase] | None:
+    """A WACZ is a zip file of WARCs, each opened when its turn comes."""
+    try:
+        wacz = zipfile.ZipFile(file)
+    except _DAMAGE:
+        raise InputError("the zip file is damaged or cut short") from None
+
+    def unpacked(name: str) -> io.BufferedIOBase:
+        member = cast(zipfile.ZipExtFile, wacz.open(name))
+        return gzip.GzipFile(fileobj=member, mode="rb") if member.peek().startswith(_GZIP) else member
+
+    names = sorted(filter(_WACZ_MEMBER.fullmatch, wacz.namelist()))
+    return map(unpacked, names) if names else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from hearch.errors import InputError
-from hearch.page.markup import squeeze, storable
+from hearch.page.markup import one_line, storable
 from hearch.page.model import Page
 from hearch.page.urls import is_feed_service, site_root, typed_address
 from hearch.store.pages import Body
@@ -47,6 +47,10 @@ class Problem:
         return f"{self.place}: {self.cause}"
 
 
+class Remark(Problem):
+    """A doubt about a row that is kept all the same."""
+
+
 def site_entry(place: str, address: str, feed: str = "", title: str = "") -> SiteEntry | Problem:
     """Either address may be missing or broken, and `address` may really be a feed's."""
     found, faults = [], []
@@ -62,7 +66,7 @@ def site_entry(place: str, address: str, feed: str = "", title: str = "") -> Sit
     home = _home_of_feed(url or feed)
     if home is not None and not feed:
         feed = url
-    return SiteEntry(home or url or site_root(feed), feed, squeeze(storable(title))[:_MAX_TITLE])
+    return SiteEntry(home or url or site_root(feed), feed, one_line(storable(title))[:_MAX_TITLE])
 
 
 def _web_address(text: str) -> str:

@@ -6,22 +6,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from hearch.errors import InputError
-from hearch.formats.detection import wide_encoding
-from hearch.formats.entries import Document, Problem, SiteEntry, site_entry
-from hearch.page.encoding import decode, encoding_of
-from hearch.page.markup import MAX_PAGE_BYTES, storable
-from hearch.page.reader import page_from_text
-from hearch.page.urls import typed_address
-
-MAX_ID_CHARACTERS = 2048
+from hearch.formats.decoding import decode_with_doubt, doubt_about, wide_encoding
+from hearch.formats.entries import Document, Problem, Remark, SiteEntry, site_entry
+from hearch.formats.records import MAX_ID_CHARACTERS as MAX_ID_CHARACTERS
+from hearch.formats.records import read_record
+from hearch.page.markup import MAX_PAGE_BYTES
 
 
 def read_json_lines(content: io.BufferedReader) -> Iterator[Document | SiteEntry | Problem]:
     for number, line in enumerate(_lines(content), 1):
         place = f"line {number}"
         try:
-            if text := _decoded(line).strip().strip("\ufeff\x1a"):
-                yield _record(place, _parsed(text))
+            text, guess = _decoded(line)
+            if guess:
+                yield Remark(place, doubt_about(guess))
+            if text := text.strip().strip("\ufeff\x1a,"):
+                yield from read_record(place, _parsed(text))
         except InputError as error:
             yield Problem(place, str(error))
 
@@ -32,11 +32,10 @@ def read_json(text: str) -> Iterator[Document | SiteEntry | Problem]:
         place = f"item {number}"
         if isinstance(item, dict) and ("children" in item or "roots" in item):
             yield from _bookmarks(item)
-            continue
-        try:
-            yield site_entry(place, item) if isinstance(item, str) else _record(place, item)
-        except InputError as error:
-            yield Problem(place, str(error))
+        elif isinstance(item, str):
+            yield site_entry(place, item)
+        else:
+            yield from read_record(place, item)
 
 
 def _lines(content: io.BufferedReader) -> Iterator[str]:
@@ -53,16 +52,17 @@ def _lines(content: io.BufferedReader) -> Iterator[str]:
             reader.detach()
 
 
-def _decoded(line: str) -> str:
+def _decoded(line: str) -> tuple[str, str]:
+    """The line, and its encoding if that was guessed."""
     if len(line) >= MAX_PAGE_BYTES:
         raise InputError(f"a line may have at most {MAX_PAGE_BYTES // 2**20} MB")
     if line.isascii():
-        return line
-    content = line.encode("utf-8", "surrogateescape")
+        return line, ""
+    text, _, guess = decode_with_doubt(line.encode("utf-8", "surrogateescape"))
     # One line is too little to tell other code pages apart.
-    if encoding_of(content) not in ("utf-8", "windows-1252"):
+    if guess not in ("", "windows-1252"):
         raise InputError("not UTF-8; save the file as UTF-8")
-    return decode(content)
+    return text, guess
 
 
 def _parsed(text: str) -> Any:
@@ -73,33 +73,6 @@ def _parsed(text: str) -> Any:
         raise InputError(f"not JSON ({error.msg} at {line}column {error.colno})") from None
     except (ValueError, RecursionError):
         raise InputError("JSON nested too deeply, or with too long a number") from None
-
-
-def _record(place: str, record: Any) -> Document | SiteEntry | Problem:
-    """An address with no `text` names a site to crawl; anything else is a document."""
-    if not isinstance(record, dict):
-        raise InputError("not a JSON object")
-    fields = {name.strip().lower(): value for name, value in record.items()}
-    url, title, external_id = (_text(fields, name).strip() for name in ("url", "title", "_id"))
-    if not url and not external_id:
-        external_id = _text(fields, "id").strip()
-    if not url and not external_id:
-        raise InputError('a document needs "_id" or "url"')
-    if "text" not in fields and not external_id:
-        return site_entry(place, url, _text(fields, "feed"), title)
-    if "text" not in fields and not title:
-        raise InputError('a document needs "text" or "title"')
-    if len(external_id) > MAX_ID_CHARACTERS:
-        raise InputError(f'"_id" may have at most {MAX_ID_CHARACTERS} characters')
-    page = page_from_text(url and typed_address(url), title, _text(fields, "text"), _text(fields, "lang"))
-    return Document(page, external_id)
-
-
-def _text(fields: dict[str, Any], name: str) -> str:
-    value = fields.get(name)
-    if isinstance(value, dict | list | bool):
-        raise InputError(f'"{name}" must be text')
-    return "" if value is None else storable(str(value))
 
 
 def _bookmarks(tree: dict[str, Any]) -> Iterator[SiteEntry | Problem]:

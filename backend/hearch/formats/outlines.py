@@ -13,7 +13,7 @@ SCOPE_ATTRIBUTE = "hearchScope"
 _SCOPES = {kind.value: kind for kind in (ScopeKind.PATH, ScopeKind.PAGE)}
 # A quote left open ends at the next outline. A description with raw HTML in it has a `>` before the end.
 _OUTLINE = re.compile(r"<!--.*?(?:-->|\Z)|<outline\b((?:[^<]++|<(?!/?outline\b|/body|!--))*+)", re.I | re.S)
-_BOOKMARK = re.compile(r"""<!--.*?(?:-->|\Z)|<a\s((?:"[^"\n]*+"|[^<>])*+)>?([^<]*)""", re.I | re.S)
+_BOOKMARK = re.compile(r"""<!--.*?(?:-->|\Z)|<(?:a|post)\s((?:"[^"\n]*+"|[^<>])*+)>?([^<]*)""", re.I | re.S)
 _ATTRIBUTE = re.compile(r"""(?<![\w:-])([\w:-]++)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))""")
 _ENTITY = re.compile(r"&#?\w{1,32};")
 # Every browser ships with a few of these; they are not the user's mistakes.
@@ -41,7 +41,12 @@ def read_bookmarks(text: str) -> Iterator[SiteEntry | Problem]:
         if ":" not in url:
             yield Problem(place, f"{url[:200]!r} is not a whole address")
         else:
-            yield site_entry(place, url, fields.get("feedurl", ""), html.unescape(match[2]))
+            yield site_entry(
+                place,
+                url,
+                fields.get("feedurl", ""),
+                html.unescape(match[2]).strip() or fields.get("description", ""),
+            )
 
 
 def _with_lines(tags: re.Pattern[str], text: str) -> Iterator[tuple[str, re.Match[str]]]:

@@ -1,12 +1,14 @@
 """Lists of sites in any of the formats that people keep them in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from hearch.errors import InputError
-from hearch.formats.detection import Format, decode_file, format_of
-from hearch.formats.entries import Document, Problem, SiteEntry
+from hearch.formats.decoding import decode_with_doubt, doubt_about
+from hearch.formats.detection import Format, format_of
+from hearch.formats.entries import Document, Problem, Remark, SiteEntry
 from hearch.formats.json_files import read_json
 from hearch.formats.outlines import read_bookmarks, read_opml
 from hearch.formats.tables import read_table, rows_of
@@ -15,7 +17,12 @@ from hearch.page.markup import check_size
 MAX_LIST_BYTES = 64 * 1024 * 1024
 MAX_LIST_LINES = 2_000_000
 
-_READERS = {Format.OPML: read_opml, Format.BOOKMARKS: read_bookmarks, Format.TABLE: read_table}
+_READERS: dict[Format, Callable[[str], Iterator[SiteEntry | Document | Problem]]] = {
+    Format.OPML: read_opml,
+    Format.BOOKMARKS: read_bookmarks,
+    Format.TABLE: read_table,
+    Format.JSON: read_json,
+}
 _HOST = re.compile(r"(?:https?://)?(?:www\.(?=.*\.))?((?:[a-z0-9_-]{1,63}\.){1,10}[a-z][a-z0-9-]{1,62})/?")
 
 
@@ -23,7 +30,7 @@ _HOST = re.compile(r"(?:https?://)?(?:www\.(?=.*\.))?((?:[a-z0-9_-]{1,63}\.){1,1
 class SiteList:
     entries: tuple[SiteEntry, ...]
     problems: tuple[str, ...]
-    """One line for each row that was left out."""
+    """One line for each row that was left out or is in doubt."""
 
 
 def read_site_list(content: bytes, name: str = "") -> SiteList:
@@ -35,27 +42,26 @@ def read_site_list(content: bytes, name: str = "") -> SiteList:
 
 
 def read_rows(content: bytes) -> Iterator[SiteEntry | Document | Problem]:
-    form, text = format_of(content), _text_of_list(content)
-    if form is Format.JSON:
-        return read_json(text)
+    form = format_of(content)
     if form not in _READERS:
         raise InputError(f"this is {form}, not a list of sites")
-    return _READERS[form](text)
+    text, remarks = _text_of_list(content)
+    return chain(_READERS[form](text), remarks)
 
 
 def read_ranked_hosts(content: bytes) -> list[str]:
     """Hosts without www, in the list's order: one a line, or in a table beside their rank."""
     hosts: dict[str, None] = {}
-    for _, cells in rows_of(_text_of_list(content).lower()):
+    for _, cells in rows_of(_text_of_list(content)[0].lower()):
         words = (word for cell in cells for word in cell.split())
         if host := next(filter(None, map(_HOST.fullmatch, words)), None):
             hosts[host[1]] = None
     return list(hosts)
 
 
-def _text_of_list(content: bytes) -> str:
+def _text_of_list(content: bytes) -> tuple[str, list[Remark]]:
     check_size(content, MAX_LIST_BYTES, "a list")
-    text = decode_file(content)
+    text, line, guess = decode_with_doubt(content)
     if text.count("\n") > MAX_LIST_LINES:
         raise InputError(f"a list may have at most {MAX_LIST_LINES:,} lines")
-    return text
+    return text, [Remark(f"line {line}", doubt_about(guess))] if guess else []

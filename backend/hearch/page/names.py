@@ -26,10 +26,11 @@ _BETWEEN_NAMES = re.compile(r"\s*[,;、]\s*|\s+(?:and|und|et|y|&)\s+")
 _PARTICLES = words("de del della di da do dos du van von der den ter la le al el bin ibn zu af")
 _LABELS = words(
     """admin administrator author authors autor autorin auteur by von par por posted published written about
-    über share follow home more comments profile contact me the a this us email veröffentlicht publié publicado
+    über share follow home more comments profile contact me the a this us email
+    veröffentlicht publié publicado
     topic category tags unknown anonymous none null undefined
-    monday tuesday wednesday thursday friday saturday sunday january february march july september october
-    november december 作者"""
+    monday tuesday wednesday thursday friday saturday sunday january february march july september
+    october november december 作者"""
 )
 _MOST_WORDS = 5
 _LONGEST_NAME = 60

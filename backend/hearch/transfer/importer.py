@@ -7,10 +7,10 @@ from pathlib import Path
 
 from hearch.errors import InputError
 from hearch.formats.detection import Format, in_memory, open_content, opened
-from hearch.formats.entries import Document, Problem, SiteEntry
+from hearch.formats.entries import Document, Problem, Remark, SiteEntry
 from hearch.formats.json_files import read_json_lines
 from hearch.formats.site_lists import MAX_LIST_BYTES, read_rows
-from hearch.page.model import Page
+from hearch.page.model import Depth, Page
 from hearch.page.urls import site_of, site_root, url_key
 from hearch.sites.curation import add_site
 from hearch.store import links, pages, sites
@@ -19,6 +19,7 @@ from hearch.store.database import Database
 MAX_LISTED_PROBLEMS = 1000
 MAX_PROBLEMS = 100_000
 
+_LISTED_REMARKS = 20
 _BATCH_ROWS = 500
 _BATCH_BYTES = 16 * 1024 * 1024
 
@@ -32,8 +33,15 @@ class ImportReport:
     sites: int = 0
     pages: int = 0
     problems: list[str] = field(default_factory=list)
-    """One line for each of the first rows that were left out."""
+    """One line for each of the first rows that were left out or are in doubt."""
     left_out: int = 0
+    remarks: int = 0
+    """Rows that were kept with a doubt."""
+
+    def remark(self, doubt: str) -> None:
+        self.remarks += 1
+        if self.remarks <= _LISTED_REMARKS:
+            self.problems.append(doubt)
 
     def note(self, problem: str) -> None:
         self.left_out += 1
@@ -77,6 +85,8 @@ def _import(db: Database, file: io.BufferedReader, progress: Progress | None) ->
             progress(file.tell(), size)
     if report.left_out > MAX_LISTED_PROBLEMS:
         report.problems.append(f"and {report.left_out - MAX_LISTED_PROBLEMS:,} more")
+    if report.remarks > _LISTED_REMARKS:
+        report.problems.append(f"and {report.remarks - _LISTED_REMARKS:,} more that were kept with a doubt")
     for site_id in touched.archived:
         links.count_inlinks(db, site_id)
     if not report.sites and not report.pages:
@@ -104,6 +114,9 @@ def _batches(
     size = 0
     try:
         for row in rows:
+            if isinstance(row, Remark):
+                report.remark(str(row))
+                continue
             if isinstance(row, Problem):
                 report.note(str(row))
                 if report.left_out >= MAX_PROBLEMS:
@@ -149,6 +162,9 @@ def _store(db: Database, document: Document, site: sites.Site | None) -> int | N
     page, site_id = document.page, None
     if page.url and not _address_is_taken(db, document):
         site_id = (site or sites.for_imported_page(db, page.url)).id
+    held = pages.find(db, page.url) if site_id is not None and page.depth < Depth.FULL else None
+    if held and held.page.depth > page.depth:
+        return site_id
     page_id = pages.save(
         db, page, site_id, pages.Source.IMPORT, body=document.body, external_id=document.external_id
     )

@@ -28,14 +28,17 @@ def read_saved_pages(path: Path, url: str = "") -> Iterator[Page | Problem]:
         html = content.read(MAX_PAGE_BYTES + 1)
         if not html.strip():
             raise InputError("the file is empty")
+        media_type = (
+            "text/plain" if path.suffix.lower() in (".txt", ".md") and form is not Format.BOOKMARKS else ""
+        )
         if url:
-            yield read_page(html, typed_address(url))
+            yield read_page(html, typed_address(url), media_type)
         else:
-            yield replace(_read_at_its_own_address(html), url=path.resolve().as_uri())
+            yield replace(_read_at_its_own_address(html, media_type), url=path.resolve().as_uri())
 
 
-def _read_at_its_own_address(html: bytes) -> Page:
-    page = read_page(html, _NOWHERE)
+def _read_at_its_own_address(html: bytes, media_type: str) -> Page:
+    page = read_page(html, _NOWHERE, media_type)
     if page.canonical and "//saved.invalid/" not in page.canonical:
         return read_page(html, page.canonical)
     return replace(page, feeds=tuple(feed.removeprefix("https://saved.invalid") for feed in page.feeds))

@@ -1,18 +1,20 @@
-"""Web archives. A page whose bytes Hearch never had travels as a JSON record of what is known of it."""
+"""Web archives. A page whose bytes Hearch does not hold travels as a JSON record of what is known of it."""
 
 import io
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import IO, Any
 from urllib.parse import quote
 
 from pydantic import BaseModel, Field, ValidationError
+from urllib3 import HTTPResponse
+from urllib3.exceptions import DecodeError
 from warcio.archiveiterator import ArchiveIterator
-from warcio.bufferedreaders import BufferedReader
+from warcio.bufferedreaders import ChunkedDataReader
 from warcio.exceptions import ArchiveLoadFailed
 from warcio.statusandheaders import StatusAndHeaders, StatusAndHeadersParserException
 from warcio.warcwriter import WARCWriter
@@ -22,13 +24,16 @@ from hearch.crawl.fetch.robots import header_directives
 from hearch.crawl.ingest.parsers import ParserPool
 from hearch.errors import InputError
 from hearch.formats.entries import Document, Problem
-from hearch.page.markup import MAX_PAGE_BYTES, check_size
-from hearch.page.model import PageKind, Signal
-from hearch.page.reader import media_type, page_from_text, read_page
-from hearch.page.urls import absolute
-from hearch.store.pages import Body, StoredPage
+from hearch.page.markup import MAX_PAGE_BYTES, check_size, one_line
+from hearch.page.model import Depth, PageKind, Signal
+from hearch.page.reader import MAX_TEXT_CHARACTERS, TEXT_TYPES, media_type, page_from_text, read_page
+from hearch.page.urls import absolute, with_route
+from hearch.store.pages import CLEANED_HTML, Body, StoredPage
 
 _TEXT_RECORD_TYPE = "application/vnd.hearch.page+json"
+# Apart, so that a reader that knows no depths passes an opening over and does not take it for the whole.
+_EXCERPT_RECORD_TYPE = "application/vnd.hearch.excerpt+json"
+_OWN_TYPES = (_TEXT_RECORD_TYPE, _EXCERPT_RECORD_TYPE)
 _PAGES_IN_FLIGHT = 8
 
 
@@ -46,9 +51,15 @@ class _TextRecord(BaseModel, allow_inf_nan=False):
     has_scripts: bool = False
     has_trackers: bool = False
     text_only: bool = True
+    depth: Depth = Depth.FULL
+    rest: str = Field("", max_length=MAX_TEXT_CHARACTERS)
+    words: int = Field(0, ge=0, le=MAX_TEXT_CHARACTERS)
+    fingerprint: int = Field(0, ge=-(2**63), lt=2**63)
+    markup: str = ""
+    """Cleaned, for the reader."""
 
 
-_PAGE_FIELDS = tuple(name for name in _TextRecord.model_fields if name != "external_id")
+_PAGE_FIELDS = tuple(name for name in _TextRecord.model_fields if name not in ("external_id", "markup"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,24 +118,20 @@ def _capture(place: str, record: Any) -> _Capture | None:
     if record.rec_type not in ("response", "resource") or (http and http.get_statuscode() != "200"):
         return None
     headers = http or record.rec_headers
-    url = absolute(record.rec_headers.get_header("WARC-Target-URI", "")) or ""
+    target = record.rec_headers.get_header("WARC-Target-URI", "")
+    url = absolute(target) or ""
     content_type = headers.get_header("Content-Type", "")
-    if content_type != _TEXT_RECORD_TYPE and not (url and _is_page(content_type, url)):
+    if content_type not in _OWN_TYPES and not (url and _is_page(content_type, url)):
         return None
-    if headers.get_header("Content-Encoding", "").lower() not in (
-        "",
-        "identity",
-        *BufferedReader.DECOMPRESSORS,
-    ):
-        raise InputError(f"cannot unpack {headers.get_header('Content-Encoding')[:20]!r} content")
-    body = Body(_payload(record), content_type)
+    body = Body(_payload(record, headers), content_type)
     if not content_type and not body.content.lstrip().startswith(b"<"):
         return None
+    url = url and with_route(url, target)
     return _Capture(place, url, body, "noindex" in header_directives(headers.get_header("X-Robots-Tag", "")))
 
 
 def _is_page(content_type: str, url: str) -> bool:
-    if media_type(content_type) == "text/plain":
+    if media_type(content_type) in TEXT_TYPES:
         return not url.endswith(("/robots.txt", "/ads.txt", ".css", ".js"))
     return media_type(content_type) in ("", "text/html", "application/xhtml+xml")
 
@@ -134,7 +141,7 @@ def _read(parsers: ParserPool, capture: _Capture | Problem) -> Document | Proble
         return capture
     url, body = capture.url, capture.body
     try:
-        if body.content_type == _TEXT_RECORD_TYPE:
+        if body.content_type in _OWN_TYPES:
             return _from_text_record(body.content, url)
         page = parsers.run(0, read_page, body.content, url, body.content_type)
     except InputError as error:
@@ -142,12 +149,28 @@ def _read(parsers: ParserPool, capture: _Capture | Problem) -> Document | Proble
     return Document(replace(page, noindex=True) if capture.noindex else page, body=body)
 
 
-def _payload(record: Any) -> bytes:
-    content: bytes = record.content_stream().read(MAX_PAGE_BYTES + 1)
+def _payload(record: Any, headers: StatusAndHeaders) -> bytes:
+    is_chunked = headers.get_header("Transfer-Encoding", "").lower() == "chunked"
+    stream = ChunkedDataReader(record.raw_stream) if is_chunked else record.raw_stream
+    content: bytes = stream.read(MAX_PAGE_BYTES + 1)
+    coding = headers.get_header("Content-Encoding", "").lower()
+    if coding not in ("", "identity") and len(content) <= MAX_PAGE_BYTES:
+        content = _unpacked(content, coding)
     check_size(content, MAX_PAGE_BYTES, "a page")
     record.raw_stream.read(MAX_PAGE_BYTES)
     if getattr(record.raw_stream, "limit", 0):
         raise InputError("the record is cut short")
+    return content
+
+
+def _unpacked(content: bytes, coding: str) -> bytes:
+    """Some crawlers save the unpacked bytes under the server's header."""
+    if coding in HTTPResponse.CONTENT_DECODERS:
+        response = HTTPResponse(io.BytesIO(content), {"Content-Encoding": coding}, preload_content=False)
+        with suppress(DecodeError):
+            return response.read(MAX_PAGE_BYTES + 1)
+    if not content.lstrip().startswith(b"<"):
+        raise InputError(f"cannot unpack {coding[:20]!r} content")
     return content
 
 
@@ -160,19 +183,22 @@ def _from_text_record(payload: bytes, url: str) -> Document:
     if not url and not record.external_id:
         raise InputError("the page has neither an address nor an id")
     page = page_from_text(url, record.title, record.text, record.lang)
-    known = {name: getattr(record, name) for name in _PAGE_FIELDS if name not in ("title", "text")}
-    return Document(replace(page, **known), record.external_id)
+    known = {name: getattr(record, name) for name in record.model_fields_set & set(_PAGE_FIELDS)}
+    known |= {"title": page.title, "text": page.text, "author": one_line(record.author)}
+    body = Body(record.markup.encode(), CLEANED_HTML) if record.markup else None
+    return Document(replace(page, **known), record.external_id, body)
 
 
 def _record(writer: Any, stored: StoredPage, body: Body | None) -> Any:
     url = stored.page.url or f"urn:hearch:document:{quote(stored.external_id, safe='')}"
     date = {"WARC-Date": f"{datetime.fromtimestamp(stored.stored_at, UTC):%Y-%m-%dT%H:%M:%SZ}"}
-    if body is None:
+    if body is None or body.content_type == CLEANED_HTML:
         fields = {name: getattr(stored.page, name) for name in _PAGE_FIELDS}
-        payload = _TextRecord(external_id=stored.external_id, **fields).model_dump_json().encode()
-        return writer.create_warc_record(
-            url, "resource", io.BytesIO(payload), len(payload), _TEXT_RECORD_TYPE, date
-        )
+        markup = body.content.decode(errors="replace") if body else ""
+        record = _TextRecord(external_id=stored.external_id, markup=markup, **fields)
+        payload = record.model_dump_json().encode()
+        kind = _TEXT_RECORD_TYPE if record.depth is Depth.FULL else _EXCERPT_RECORD_TYPE
+        return writer.create_warc_record(url, "resource", io.BytesIO(payload), len(payload), kind, date)
     content_type = " ".join(body.content_type.split()) or "text/html"
     headers = [("Content-Type", content_type), ("Content-Length", str(len(body.content)))]
     http = StatusAndHeaders("200 OK", headers, protocol="HTTP/1.1")
