@@ -8,8 +8,8 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.harness import Server, seconds, serving
 from benchmarks.libraries import arguments, scratch_library
-from hearch.cli.extension_build import build_folder
-from hearch.cli.extension_manifest import Browser
+from hearch.extension.build import build_folder
+from hearch.extension.manifest import Browser
 from tests.browser.harness.chromium import launch
 from tests.browser.harness.result_pages import GOOGLE, result_page, saved_page
 from tests.browser.harness.surfaces import Panel, pair

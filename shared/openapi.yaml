@@ -149,6 +149,33 @@ paths:
         - {name: llm, in: query, description: "`false` gives the extractive form.", schema: {type: boolean}}
       responses: *events
 
+  /extension:
+    post:
+      summary: Build the extension's folder, ready to load
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, properties: {browser: {type: string, enum: [chrome, firefox], default: chrome}}}
+      responses:
+        "200":
+          description: Its path on the server's computer.
+          content:
+            application/json:
+              schema: {type: object, required: [folder], properties: {folder: {type: string}}}
+        default: *error
+
+  /example:
+    get:
+      summary: A query for which this library has good results
+      responses:
+        "200":
+          description: The query, or null if none was found.
+          content:
+            application/json:
+              schema: {type: object, required: [query], properties: {query: {type: [string, "null"]}}}
+        default: *error
+
   /categories:
     get:
       summary: Presets that steer expansion

@@ -13,6 +13,9 @@ from typing import Any
 
 OLD_NAMES = {
     # Whole modules.
+    "hearch.cli.extension_build": "hearch.extension.build",
+    "hearch.cli.extension_linker": "hearch.extension.linker",
+    "hearch.cli.extension_manifest": "hearch.extension.manifest",
     "hearch.crawl.addresses": "hearch.crawl.fetch.addresses",
     "hearch.crawl.assessment": "hearch.crawl.discovery.admission",
     "hearch.crawl.client": "hearch.crawl.fetch.client",

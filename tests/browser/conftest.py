@@ -3,8 +3,8 @@ from contextlib import ExitStack
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from hearch.cli.extension_build import build_folder
-from hearch.cli.extension_manifest import Browser
+from hearch.extension.build import build_folder
+from hearch.extension.manifest import Browser
 from tests.browser.harness.chromium import TIMEOUT_MS, launch
 from tests.browser.harness.library import add_sites
 from tests.browser.harness.result_pages import LAYOUTS, result_page

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from hearch.cli.extension_build import build_folder
-from hearch.cli.extension_manifest import Browser
+from hearch.extension.build import build_folder
+from hearch.extension.manifest import Browser
 from tests.browser.harness.chromium import launch
 from tests.browser.harness.library import add_sites
 from tests.browser.harness.result_pages import GOOGLE, result_page

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from hearch.cli.extension_build import refresh_built_extensions
-from hearch.cli.extension_linker import link
+from hearch.extension.build import refresh_built_extensions
+from hearch.extension.linker import link
 
 
 def test_the_folder_keeps_its_path_and_is_brought_up_to_date(run_hearch, settings):

@@ -4,8 +4,8 @@ import pytest
 from marionette_driver import By
 from marionette_driver.keys import Keys
 
-from hearch.cli.extension_build import build_folder
-from hearch.cli.extension_manifest import Browser
+from hearch.extension.build import build_folder
+from hearch.extension.manifest import Browser
 from tests.browser.harness.firefox import PROGRAM, launch_firefox
 from tests.browser.harness.result_pages import GOOGLE, result_page
 from tests.browser.harness.sites import MARKUP, address_of

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hearch.cli.extension_manifest import Browser
+from hearch.extension.manifest import Browser
 
 commands = typer.Typer()
 
@@ -27,7 +27,7 @@ def extension(
     ] = None,
 ) -> None:
     """Print the path of the browser extension, ready to load."""
-    from hearch.cli.extension_build import build_folder, build_package
+    from hearch.extension.build import build_folder, build_package
     from hearch.settings import default_home
 
     if package:

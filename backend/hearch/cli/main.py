@@ -11,6 +11,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from hearch import __version__, cli
+from hearch.command import as_typed
 from hearch.errors import HearchError
 
 
@@ -50,5 +51,5 @@ def main() -> None:
 
 
 def _fail(cause: str, status: int) -> NoReturn:
-    print(f"hearch: {' '.join(cause.splitlines())}", file=sys.stderr)
+    print(f"hearch: {as_typed(' '.join(cause.splitlines()))}", file=sys.stderr)
     sys.exit(status)

@@ -10,6 +10,8 @@ from typing import Annotated
 
 import typer
 
+from hearch.command import as_typed
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -22,7 +24,7 @@ def printable(text: str) -> str:
 
 
 def say(remark: str) -> None:
-    print(printable(remark), file=sys.stderr, flush=True)
+    print(as_typed(printable(remark)), file=sys.stderr, flush=True)
 
 
 def counted(number: int, noun: str) -> str:

@@ -28,7 +28,7 @@ def serve(
     home: Annotated[Path | None, typer.Option(help="The data folder, in place of HEARCH_HOME.")] = None,
 ) -> None:
     """Serve on 127.0.0.1 and crawl in the background."""
-    from hearch.cli.extension_build import refresh_built_extensions
+    from hearch.extension.build import refresh_built_extensions
     from hearch.library import Library
     from hearch.logs import start_logging
     from hearch.settings import load_settings

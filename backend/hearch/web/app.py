@@ -4,9 +4,10 @@ import importlib
 import logging
 import pkgutil
 
-from flask import Flask, Response, jsonify, request
+from flask import Flask, Response, current_app, jsonify, request
 from werkzeug.exceptions import HTTPException
 
+from hearch.command import as_typed
 from hearch.errors import HearchError, NotFoundError, UnavailableError
 from hearch.library import Library
 from hearch.web import routes, search_page, sign_in
@@ -34,14 +35,20 @@ def create_app(library: Library) -> Flask:
     return app
 
 
+def _error_answer(cause: str) -> Response:
+    # A shared server's visitors have no business with its paths.
+    is_shared = current_app.extensions["library"].settings.public_url
+    return jsonify(error=cause if is_shared else as_typed(cause))
+
+
 def _http_error(error: HTTPException) -> tuple[Response, int, list[tuple[str, str]]]:
     headers = [(name, value) for name, value in error.get_headers() if name != "Content-Type"]
-    return jsonify(error=error.description), error.code or 500, headers
+    return _error_answer(error.description or ""), error.code or 500, headers
 
 
 def _known_error(error: HearchError) -> tuple[Response, int]:
     status = 404 if isinstance(error, NotFoundError) else 503 if isinstance(error, UnavailableError) else 400
-    return jsonify(error=str(error)), status
+    return _error_answer(str(error)), status
 
 
 def _unknown_error(error: Exception) -> tuple[Response, int]:

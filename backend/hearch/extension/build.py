@@ -6,8 +6,8 @@ import zipfile
 from pathlib import Path
 
 from hearch.assets import asset_folder
-from hearch.cli.extension_linker import link
-from hearch.cli.extension_manifest import Browser, manifest_for
+from hearch.extension.linker import link
+from hearch.extension.manifest import Browser, manifest_for
 from hearch.files import write_atomically
 
 _COPIED = ("*/*.html", "icons/*.png")

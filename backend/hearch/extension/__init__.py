@@ -1,0 +1,1 @@
+"""Builds the browser extension from its source, with no Node."""
