@@ -13,11 +13,12 @@ from hypothesis import strategies as st
 from hearch.index import bm25, conditions
 from hearch.index.analysis import GAP
 from hearch.index.conditions import AllOf
+from hearch.index.embedded.postings import COUNT_LEVELS
 from hearch.index.protocol import Request
 from hearch.library import Library
 from hearch.rank.options import Options
 from hearch.settings import Settings
-from hearch.store import facts
+from hearch.store import facts, texts
 from hearch.text.stems import pair_term, term
 from tests.opensearch.shelf import matching, put, put_many, remove
 
@@ -196,9 +197,9 @@ def test_searches_use_the_old_index_until_a_rebuild_is_whole(library):
 
 
 def test_a_restored_store_is_indexed_afresh(library):
-    put(library, "page", "kite")
+    page_id = put(library, "page", "kite")
     library.index.update()
-    library.db.write("UPDATE page_texts SET text = 'bread'")
+    texts.save(library.db, page_id, texts.Text("", "", "bread", ""))
     facts.put(library.db, "store_id", "restored")
     restarted = Library(library.settings)
     assert not restarted.index.is_current()
@@ -285,6 +286,8 @@ def test_the_best_pages_are_those_of_bm25_worked_out_plainly(heap, weights, tree
     mean_length, scores = np.mean(list(lengths.values())), {}
     for page_id, (title, text) in model.items():
         counts = np.array([3 * title.count(word) + text.count(word) for word in weights])
+        if not library.settings.opensearch_url:
+            counts = np.array([max(level for level in (0, *COUNT_LEVELS) if level <= n) for n in counts])
         if counts.any() and holds((title, text), *tree):
             scores[page_id] = bm25.saturation(counts, lengths[page_id], mean_length, k1, b) @ [
                 *weights.values()

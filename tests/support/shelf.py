@@ -1,17 +1,23 @@
 """Puts pages into a library without crawling, and asks for them back."""
 
-from hearch.page.model import Page
+from dataclasses import replace
+
+from hearch.page.depths import at_depth
+from hearch.page.model import Depth, Page
 from hearch.rank.options import Options
 from hearch.store import pages, sites
+from hearch.text.sentences import count_words
 
 
 class Shelf:
     def __init__(self, library):
         self.library, self.db = library, library.db
 
-    def add(self, address, title, text, lang="en", **fields):
+    def add(self, address, title, text, lang="en", depth=Depth.FULL, **fields):
         """`address` is a host and path, such as a.example/kites."""
         page = Page(f"https://{address}", title, text, lang, **fields)
+        if depth is not Depth.FULL:
+            page = at_depth(replace(page, words=count_words(text)), depth)
         return pages.save(self.db, page, sites.for_imported_page(self.db, page.url).id, pages.Source.IMPORT)
 
     def remove(self, address):

@@ -5,6 +5,7 @@ import math
 import mmap
 import os
 import zlib
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Arrays = dict[str, Array]
 
-_ALIGNMENT = 64
+_ALIGNMENT = 8
 _FOOTER_BYTES = 8
 
 
@@ -66,6 +67,24 @@ def run_starts(ordered: Array) -> Array:
     is_new = np.ones(len(ordered), bool)
     is_new[1:] = ordered[1:] != ordered[:-1]
     return is_new.nonzero()[0]
+
+
+def batches(starts: Array, size: int) -> list[slice]:
+    """Runs of pieces that together have about this size, so that work on one needs little memory."""
+    cuts = starts[:-1].searchsorted(np.arange(size, starts[-1], size)).tolist()
+    return [slice(*ends) for ends in pairwise(sorted({0, *cuts, len(starts) - 1}))]
+
+
+def spans(starts: Array, sizes: Array) -> Array:
+    """All the places in some pieces, piece after piece."""
+    ends = starts_of(sizes)
+    return np.asarray(np.arange(ends[-1]) + (starts - ends[:-1]).repeat(sizes))
+
+
+def narrowed(numbers: Array) -> Array:
+    """In the smallest type that holds them. None may be negative."""
+    largest = int(numbers.max(initial=0))
+    return numbers.astype(np.min_scalar_type(largest) if largest < 1 << 32 else np.int64)
 
 
 def joined(pieces: list[Array], dtype: Any) -> Array:

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from enum import IntFlag
 
 Alternatives = tuple[int, ...]
-"""The terms of one word, one for each stemmer. A page can hold only one of them."""
+"""The terms of one word: one for each stemmer, and perhaps those of its other spellings."""
 
 
 class Trait(IntFlag):
     TEXT_ONLY = 1
     SCRIPTS = 2
     TRACKERS = 4
+    BRIEF = 8
+    LISTED = 16
 
 
 @dataclass(frozen=True, slots=True)

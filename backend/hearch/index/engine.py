@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from hearch.index.embedded.engine import EmbeddedEngine
 from hearch.index.meaning.encoder import WordLlama
 from hearch.index.meaning.onnx import OnnxEncoder
+from hearch.index.meaning.passages import passages_as_bags
 from hearch.index.meaning.vectors import VectorIndex
 from hearch.index.protocol import Engine, Progress
 from hearch.settings import Settings
@@ -32,6 +33,11 @@ class Index:
     def is_embedded(self) -> bool:
         return self.vectors.is_current()
 
+    def compact(self) -> None:
+        """Drops dead rows and stray files and joins short segments at once, for when the disk is short."""
+        self.engine.compact()
+        self.vectors.compact()
+
     def rebuild(self, progress: Progress | None = None) -> None:
         """Indexes the words afresh. Vectors are costly and stay; `vectors.clear` drops them."""
         self.engine.rebuild(progress)
@@ -40,8 +46,10 @@ class Index:
 def open_index(settings: Settings, db: Database) -> Index:
     """Reads nothing yet, and loads no model."""
     folder = settings.home / INDEX_FOLDER
-    encoder = OnnxEncoder(settings.encoder) if settings.encoder else WordLlama()
-    vectors = VectorIndex(folder / "vectors", db, encoder)
+    if settings.encoder:
+        vectors = VectorIndex(folder / "vectors", db, OnnxEncoder(settings.encoder))
+    else:
+        vectors = VectorIndex(folder / "vectors", db, WordLlama(), passages_as_bags, WordLlama.bits)
     if settings.opensearch_url:
         from hearch.index.opensearch.engine import OpenSearchEngine
 

@@ -18,7 +18,7 @@ from pydantic import BaseModel, Field
 from hearch.errors import UnavailableError
 from hearch.files import make_private_folder, write_atomically
 from hearch.index.arrays import Array, Arrays, map_arrays, write_arrays
-from hearch.index.segments import Rows, next_merge
+from hearch.index.segments import THOROUGH, THRIFTY, MergePolicy, Rows, next_merge
 from hearch.store import facts, pages
 from hearch.store.database import Database
 
@@ -54,6 +54,12 @@ class State:
     @cached_property
     def rows(self) -> Rows:
         return Rows.of(self.segments)
+
+    def changed_to(self, revision: int, entries: Sequence[_Entry], segments: Sequence[Arrays]) -> "State":
+        """The next state, which works out afresh only what has changed."""
+        state = State(revision, tuple(entries), tuple(segments))
+        vars(state)["rows"] = Rows.of(segments, self.rows)
+        return state
 
 
 class SegmentFolder:
@@ -104,8 +110,8 @@ class SegmentFolder:
 
     def extended(self, state: State, arrays: Arrays, revision: int) -> State:
         """With one more segment, which readers see only after `publish`."""
-        entry, segment = self._write(arrays)
-        return State(revision, (*state.entries, entry), (*state.segments, segment))
+        end = len(state.entries)
+        return self._replacing(state, range(end, end), arrays, revision)
 
     def publish(self, state: State) -> State:
         manifest = _Manifest(
@@ -115,23 +121,34 @@ class SegmentFolder:
         self._replace_manifest(content)
         with self._opening:
             self._seen = (content, state)
+        self._sweep(state)
+        return state
+
+    def tidy(self, state: State, policy: MergePolicy = THRIFTY) -> None:
+        """Does the merges that are due."""
+        while run := next_merge(state.rows, self._capacity, policy):
+            merged = self._merge(state.segments[run.start : run.stop], state.rows.worth_keeping(run))
+            state = self.publish(self._replacing(state, run, merged, state.revision))
+
+    def compact(self) -> None:
+        """Gives back all the disk that can be had without losing a page."""
+        with self.writing() as state:
+            self._sweep(state)
+            self.tidy(state, THOROUGH)
+
+    def _replacing(self, state: State, run: range, arrays: Arrays, revision: int) -> State:
+        entries, segments = list(state.entries), list(state.segments)
+        written = [self._write(arrays)] if len(arrays["page_ids"]) else []
+        entries[run.start : run.stop] = [entry for entry, _ in written]
+        segments[run.start : run.stop] = [segment for _, segment in written]
+        return state.changed_to(revision, entries, segments)
+
+    def _sweep(self, state: State) -> None:
         kept = {_MANIFEST, _LOCK, *(entry.name for entry in state.entries)}
         for path in self._path.iterdir():
             if path.name not in kept:
                 with suppress(OSError):  # Windows keeps a file while it is mapped; a later turn removes it.
                     path.unlink()
-        return state
-
-    def tidy(self, state: State) -> None:
-        """Does the merges that are due."""
-        while run := next_merge(state.rows, self._capacity):
-            keep = state.rows.worth_keeping(run)
-            entries, segments = list(state.entries), list(state.segments)
-            merged = self._merge(segments[run.start : run.stop], keep)
-            written = [self._write(merged)] if len(merged["page_ids"]) else []
-            entries[run.start : run.stop] = [entry for entry, _ in written]
-            segments[run.start : run.stop] = [segment for _, segment in written]
-            state = self.publish(State(state.revision, tuple(entries), tuple(segments)))
 
     def _write(self, arrays: Arrays) -> tuple[_Entry, Arrays]:
         path = self._path / f"{secrets.token_hex(8)}.segment"
@@ -156,7 +173,7 @@ class SegmentFolder:
             segments.append(
                 mapped.get(entry) or map_arrays(path, None if entry == listed else entry.checksum)
             )
-        return State(manifest.revision, tuple(entries), tuple(segments))
+        return before.changed_to(manifest.revision, entries, segments)
 
     def _is_untouched(self, state: State) -> bool:
         try:

@@ -1,11 +1,14 @@
 """The one interface between ranking and an engine. An engine finds candidates; it does not rank them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
+import numpy as np
+
 from hearch.index.arrays import Array
-from hearch.index.conditions import Alternatives, Condition
+from hearch.index.conditions import Alternatives, Condition, Trait
+from hearch.page.model import Depth
 
 Progress = Callable[[int, int], None]
 """Is told how many changes are done, and how many there are."""
@@ -17,6 +20,8 @@ class Statistics:
     mean_length: float
     languages: Mapping[str, int]
     """Pages by language."""
+    brief: int = 0
+    listed: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +47,10 @@ class Matches:
 
 @dataclass(frozen=True, slots=True)
 class Documents:
-    """The terms of some pages in reading order: title, a gap, headings, a gap, main text, a gap."""
+    """The terms of some pages in reading order: title, a gap, headings, a gap, main text, a gap.
+
+    Below full depth, the main text is only an opening or a summary.
+    """
 
     page_ids: Array
     terms: Array
@@ -51,6 +59,21 @@ class Documents:
     title_ends: Array
     heading_ends: Array
     """Like `title_ends`, counted from the page's start, gap included."""
+    lengths: Array = field(default_factory=lambda: np.zeros(0, np.int64))
+    """As BM25 takes them; see `analysis.length_of`."""
+    traits: Array = field(default_factory=lambda: np.zeros(0, np.int64))
+    counts: Array = field(default_factory=lambda: np.zeros((0, 0)))
+    """By page and counted term, as in the postings: these know words that have no place in `terms`."""
+
+    def __post_init__(self) -> None:
+        if len(self.lengths) != len(self.page_ids):  # Then they are full pages, and `terms` tells all.
+            object.__setattr__(self, "lengths", np.diff(self.starts))
+            object.__setattr__(self, "traits", np.zeros(len(self.page_ids), np.int64))
+
+    @property
+    def depths(self) -> Array:
+        is_brief, is_listed = (self.traits & each.value > 0 for each in (Trait.BRIEF, Trait.LISTED))
+        return np.where(is_listed, Depth.LISTED.value, Depth.FULL.value - is_brief)
 
 
 class Reader(Protocol):
@@ -68,7 +91,7 @@ class Reader(Protocol):
 
     def best(self, request: Request) -> Matches: ...
 
-    def documents(self, page_ids: Array) -> Documents:
+    def documents(self, page_ids: Array, counted: Sequence[int] = ()) -> Documents:
         """In the order asked, without the pages that the index lacks."""
 
     def uses(self, word: str) -> int:
@@ -86,5 +109,8 @@ class Engine(Protocol):
 
     def rebuild(self, progress: Progress | None = None) -> None:
         """Starts afresh from the store. Searches use the old index until the new one is whole."""
+
+    def compact(self) -> None:
+        """Gives back what it can of the local disk."""
 
     def is_current(self) -> bool: ...

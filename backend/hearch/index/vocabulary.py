@@ -10,6 +10,9 @@ from hearch.index.arrays import Array
 
 KEY_BYTES = 28
 
+KEY_WIDTHS = (8, 11, 16, KEY_BYTES)
+"""A segment keeps one vocabulary for each, so that short words take little room."""
+
 _SHORTEST = 2
 # One bit for each letter. Padding and the first bytes of UTF-8 sequences tell nothing.
 _LETTER_BITS = np.array(
@@ -27,7 +30,7 @@ def spelling_key(word: str) -> bytes:
 
 def letter_sets(keys: Array) -> Array:
     sets = np.zeros(len(keys), np.uint32)
-    for column in keys.view(np.uint8).reshape(-1, KEY_BYTES).T[1:]:
+    for column in keys.view(np.uint8).reshape(-1, keys.itemsize).T[1:]:
         sets |= _LETTER_BITS[column]
     return sets
 
@@ -41,13 +44,15 @@ class Vocabulary:
 
     def uses(self, word: str) -> int:
         key = spelling_key(word)
-        if not key:
+        if not 0 < len(key) <= self.keys.itemsize:
             return 0
         return sum(self.counts[self.keys.searchsorted(key) : self.keys.searchsorted(key, "right")].tolist())
 
     def near(self, word: str, edits: int) -> list[tuple[str, int]]:
         sizes = range(max(len(word) - edits, _SHORTEST), len(word) + edits + 2)
         bounds = self.keys.searchsorted(np.array([bytes([size]) for size in sizes], self.keys.dtype))
+        if bounds[0] == bounds[-1]:
+            return []
         # An edit drops at most one letter and adds at most one. A change of length does only one.
         own = int(np.bitwise_or.reduce(_LETTER_BITS[list(word.encode())]))
         lost = np.bitwise_count(~self.letters[bounds[0] : bounds[-1]] & own)
@@ -56,13 +61,14 @@ class Vocabulary:
         gained = np.bitwise_count(self.letters[places] & ~np.uint32(own))
         growth = bounds.searchsorted(places, "right") - 1 + sizes.start - len(word)
         places = places[np.maximum(lost + np.maximum(growth, 0), gained + np.maximum(-growth, 0)) <= edits]
-        spellings = (
-            self.keys[places].view(np.uint8).reshape(-1, KEY_BYTES)[:, 1:].copy().view(f"S{KEY_BYTES - 1}")
-        )
-        choices = spellings.ravel().tolist()
+        choices = self._spellings(places).tolist()
         # Decoding takes longer than comparing, and bytes will do for a word in ASCII.
         wanted, compared = (
             (word.encode(), choices) if word.isascii() else (word, [each.decode() for each in choices])
         )
         found = process.extract(wanted, compared, scorer=OSA.distance, score_cutoff=edits, limit=None)
         return [(choices[number].decode(), int(self.counts[places[number]])) for _, _, number in found]
+
+    def _spellings(self, places: Array) -> Array:
+        width = self.keys.itemsize
+        return self.keys[places].view(np.uint8).reshape(-1, width)[:, 1:].copy().view(f"S{width - 1}").ravel()

@@ -23,6 +23,8 @@ REACH = MAX_OFFSET + MAX_LIMIT
 _BEST_MATCHES = 80
 _FURTHER_SITES = 20
 """Sites whose best match joins the first pool, so that one large site cannot fill it."""
+_ENOUGH_MATCHES = 10
+"""With fewer, pages that may have a quoted phrase make up the number."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +53,8 @@ class Ordering:
         self._ranker, self._query = ranker, query
         matches, self._meaning = ranker.matches(query, REACH), ranker.meaning(query)
         near_ids = ranker.allowed(query, self._meaning.near_pages()) if self._meaning else []
-        first_ids = dict.fromkeys(_first_pool(matches) + near_ids)
+        possible = ranker.possible_matches(query, matches, max(_ENOUGH_MATCHES - len(matches.page_ids), 0))
+        first_ids = dict.fromkeys(_first_pool(matches) + near_ids + possible.page_ids.tolist())
         other_ids = [each for each in matches.page_ids.tolist() if each not in first_ids]
         self._other_ids = other_ids[: REACH - len(first_ids)]
         self._first = ranker.score(query, self._meaning, list(first_ids), reranker)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -28,6 +29,8 @@ class Query:
     is_optional: Array
     """By column: whether the word stands under OR, so that a page is none the worse without it."""
     requirements: tuple[Condition, ...]
+    loose_requirements: tuple[Condition, ...] = ()
+    """What a brief page can show of them: the words of a phrase, but not their order."""
 
     @property
     def is_exact(self) -> bool:
@@ -59,11 +62,16 @@ def prepare(db: Database, lexicon: Lexicon, tree: Group, *, strict: bool = False
     needed = {word for run, is_optional in folded if not is_optional for word in run}
     is_optional = [word not in needed for word in terms.words]
     is_optional += [is_optional[first] or is_optional[second] for first, second in terms.pairs]
+    binding = list(_binding(tree, strict))
+    requirements = tuple(_condition(db, lexicon, node) for node in binding)
     return Query(
         text=wanted_text(tree),
         terms=terms,
         is_optional=np.array(is_optional, bool),
-        requirements=tuple(_condition(db, lexicon, node) for node in _binding(tree, strict)),
+        requirements=requirements,
+        loose_requirements=tuple(
+            _loosened(lexicon, *each) for each in zip(binding, requirements, strict=True)
+        ),
     )
 
 
@@ -108,6 +116,22 @@ def _condition(db: Database, lexicon: Lexicon, node: Node) -> Condition:
     if node.operator == "NOT":
         return Not(parts[0])
     return AnyOf(parts) if node.operator == "OR" else AllOf(parts)
+
+
+def _loosened(lexicon: Lexicon, node: Node, condition: Condition) -> Condition:
+    if isinstance(node, Group) and isinstance(condition, AllOf | AnyOf):
+        parts = (_loosened(lexicon, *each) for each in zip(node.parts, condition.parts, strict=True))
+        return type(condition)(tuple(parts))
+    if (
+        isinstance(node, Text)
+        and isinstance(condition, Phrase)
+        and len(condition.words) > 1
+        and not node.in_title
+    ):
+        terms = lexicon.terms(words.runs(node.text))
+        if terms.has_content and terms.is_key.sum() > 1:
+            return AllOf(tuple(Phrase((each,)) for each in compress(terms.alternatives, terms.is_key)))
+    return condition
 
 
 def _field_condition(db: Database, field: Field) -> Condition:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hearch.errors import HearchError
 from hearch.index.arrays import Array
-from hearch.index.conditions import AllOf, AmongPages, Condition, Not
+from hearch.index.conditions import AllOf, AmongPages, Condition, Has, Not, Trait
 from hearch.index.engine import Index
 from hearch.index.protocol import Matches
 from hearch.page import urls
@@ -33,6 +33,7 @@ class Ranker:
         self.lexicon = Lexicon(self.reader, weights)
         self._filters = filters(sites.blocked_ids(db), options) + also
         self._problem = ""
+        self._unconfirmed: list[int] = []
 
     @property
     def notice(self) -> str:
@@ -55,6 +56,15 @@ class Ranker:
                 np.append(found.page_ids, more.page_ids), np.append(found.site_ids, more.site_ids)
             )
         return self._without_popular(found)
+
+    def possible_matches(self, query: Query, found: Matches, limit: int) -> Matches:
+        """Brief pages that have the words of a phrase, in an order that only their full text could tell."""
+        if query.loose_requirements == query.requirements or not (limit and self.reader.statistics.brief):
+            return Matches(found.page_ids[:0], found.site_ids[:0])
+        others = (Has(Trait.BRIEF), Not(AmongPages(tuple(found.page_ids.tolist()))))
+        possible = self.matches(replace(query, requirements=query.loose_requirements + others), limit)
+        self._unconfirmed += possible.page_ids.tolist()
+        return possible
 
     def allowed(self, query: Query, page_ids: Sequence[int]) -> list[int]:
         """Those of the pages that meet the query's requirements and the options' filters."""
@@ -79,7 +89,10 @@ class Ranker:
     ) -> Pool | None:
         """None if none of the pages is left."""
         known = searching.priors(self._db, page_ids)
-        documents = self.reader.documents(np.array([each for each in page_ids if each in known], np.int64))
+        documents = self.reader.documents(
+            np.array([each for each in page_ids if each in known], np.int64),
+            [term for term, _ in query.terms.counted],
+        )
         priors = [known[page_id] for page_id in documents.page_ids.tolist()]
         if not priors:
             return None
@@ -91,11 +104,15 @@ class Ranker:
                 documents.page_ids, np.sum(list(parts.values()), 0), self.weights
             )
             parts |= more
+        is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)
+        if self._unconfirmed:
+            is_unconfirmed = np.isin(documents.page_ids, self._unconfirmed)
+            parts["unconfirmed"] = scoring.discount(parts, is_unconfirmed, self.weights.unconfirmed_phrase)
+            is_good &= ~is_unconfirmed
         if reranker and query.terms.words:
             totals = scoring.combine(parts, priors, self.options, self.weights).totals
             parts["reranker"] = self._verdicts(reranker, query, documents.page_ids, totals)
         scores = scoring.combine(parts, priors, self.options, self.weights)
-        is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)
         return Pool(priors, signals, scores, is_good, similarity)
 
     def _verdicts(self, reranker: Reranker, query: Query, page_ids: Array, totals: Array) -> Array:

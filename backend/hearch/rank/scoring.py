@@ -26,6 +26,7 @@ PART_LABELS = {
     "company": "Much like other results that match well",
     "reranker": "Judged to be about the query",
     "reading": "A model read it and found it on the subject",
+    "unconfirmed": "Has the words of the phrase, but is not held in full, so their order is unknown",
     "listing": "A tag, archive or front page",
 }
 _FULL_SCORE = 100
@@ -59,7 +60,7 @@ def lexical_parts(
 
 def combine(parts: dict[str, Array], priors: Sequence[Priors], options: Options, weights: Weights) -> Scores:
     relevance = np.sum(list(parts.values()), axis=0)
-    parts = parts | {"listing": relevance * listings(priors) * (weights.listing - 1)}
+    parts = parts | {"listing": discount(parts, listings(priors), weights.listing)}
     ranks = options.pagerank * np.array([each.site_rank for each in priors])
     factors = np.array([_trust(each, weights) for each in priors]) * (1 + weights.site_rank * ranks)
     inlinks = np.array([each.inlinks for each in priors])
@@ -72,6 +73,11 @@ def combine(parts: dict[str, Array], priors: Sequence[Priors], options: Options,
     cost = 1 + options.strictness * penalties / weights.penalty_base
     totals = (1 + factors * (relevance + parts["listing"])) / cost / _FULL_SCORE
     return Scores(parts, factors, bonuses, penalties, totals)
+
+
+def discount(parts: dict[str, Array], shares: Array, factor: float) -> Array:
+    """The part that takes a page's relevance down to that factor, as far as its share goes."""
+    return np.asarray(np.sum(list(parts.values()), axis=0) * shares * (factor - 1))
 
 
 def listings(priors: Sequence[Priors]) -> Array:

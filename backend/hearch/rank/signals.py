@@ -1,5 +1,10 @@
-"""The lexical signals of the paper's equation 2, each from 0 to 1, for all candidates at once."""
+"""The lexical signals of the paper's equation 2, each from 0 to 1, for all candidates at once.
 
+A shallow page cannot show where most of its words stand. It is credited with what the full candidates
+show for such counts, so that it neither gains nor loses by its depth.
+"""
+
+from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
 
@@ -9,6 +14,7 @@ from hearch.index import bm25
 from hearch.index.analysis import TITLE_COUNT
 from hearch.index.arrays import Array
 from hearch.index.protocol import Documents
+from hearch.page.model import Depth
 from hearch.rank.hits import HEADINGS, MAIN, TITLE, find_hits, neighbours
 from hearch.rank.query import Query
 
@@ -16,6 +22,16 @@ _NEAR_WORDS = 8
 _OPENING_WORDS = 60
 MAX_TILES = 8
 _TILE_WORDS = 120
+_PRIOR_PAGES = 2
+"""An estimate trusts its usual rate as much as so many full candidates."""
+_USUAL_RATES = {
+    "stop_word": 0.4,
+    "headings": 0.15,
+    "phrase": 0.3,
+    "pairs": 0.4,
+    "closeness": 0.6,
+    "early": 0.8,
+}
 
 
 class Signals:
@@ -28,17 +44,30 @@ class Signals:
         counts = np.bincount(self._cells * 3 + hits.fields, minlength=3 * self._shape[0] * self._shape[1])
         self.counts = counts.reshape(*self._shape, 3).transpose(2, 0, 1)
         """By field, page and column."""
-        self.lengths = documents.starts[1:] - documents.starts[:-1]
+        self.lengths, self.depths = documents.lengths, documents.depths
+        self._is_full = self.depths == Depth.FULL.value
+        self._unplaced = np.zeros(self._shape, np.int64)
+        if documents.counts.size:
+            filed = documents.counts @ query.terms.counted_columns()
+            self._unplaced[:] = np.maximum(filed - _weighted(self.counts), 0)
+            self.counts[MAIN] += self._unplaced
 
     @cached_property
     def total_counts(self) -> Array:
-        return np.asarray(TITLE_COUNT * self.counts[TITLE] + self.counts[HEADINGS] + self.counts[MAIN])
+        return _weighted(self.counts)
 
     def bm25(self, mean_length: float, k1: float, b: float) -> Array:
-        return self.share(bm25.saturation(self.total_counts, self.lengths[:, None], mean_length, k1, b))
+        seen = bm25.saturation(self.total_counts, self.lengths[:, None], mean_length, k1, b)
+        # No shallow page keeps its stop words.
+        return self.share(
+            self._estimated("stop_word", seen, lambda: np.outer(self.coverage, ~self.query.terms.is_key))
+        )
 
     def in_field(self, field: int) -> Array:
-        return self.share(self.counts[field] > 0)
+        seen = self.counts[field] > 0
+        return self.share(
+            self._estimated("headings", seen, lambda: self._strengths) if field == HEADINGS else seen
+        )
 
     @cached_property
     def coverage(self) -> Array:
@@ -64,7 +93,7 @@ class Signals:
                 break
             starts = starts[columns[starts + step] == column]
         found[self.hits.pages[starts]] = 1
-        return found
+        return self._estimated("phrase", found, lambda: self._key_strengths[:, 0])
 
     def pairs(self) -> Array:
         """How much of the phrase is there in pieces of two words."""
@@ -75,7 +104,8 @@ class Signals:
         found = np.zeros((self._shape[0], len(pairs)))
         found[self.hits.pages[firsts], numbers] = 1
         weights = self._weights[np.array(pairs)].min(1)
-        return np.asarray((found * weights).sum(1) / weights.sum())
+        seen = (found * weights).sum(1) / weights.sum()
+        return self._estimated("pairs", seen, lambda: self._key_strengths[:, -2:][:, 0])
 
     def proximity(self) -> Array:
         return self.share(self.closeness)
@@ -91,7 +121,15 @@ class Signals:
         meet &= self.hits.pages[firsts] == self.hits.pages[seconds]
         closeness, size = 1 / distances[meet], self._shape[0] * self._shape[1]
         totals = sum(np.bincount(self._cells[each[meet]], closeness, size) for each in (firsts, seconds))
-        return np.reshape(totals / (totals + 1), self._shape)
+        seen = np.reshape(totals / (totals + 1), self._shape)
+        if self._key_strengths.shape[1] < 2:
+            return seen
+        can_meet = self.query.terms.is_key & (np.arange(self._shape[1]) < len(self.query.terms.words))
+        return self._estimated(
+            "closeness",
+            seen,
+            lambda: np.minimum(self._strengths, self._key_strengths[:, -2, None]) * can_meet,
+        )
 
     def early(self) -> Array:
         in_main = self.hits.offsets >= 0
@@ -99,11 +137,21 @@ class Signals:
         np.maximum.at(
             earliest, self._cells[in_main], _OPENING_WORDS / (_OPENING_WORDS + self.hits.offsets[in_main])
         )
-        return self.share(earliest.reshape(self._shape))
+        # Of n uses spread evenly after the opening, the first comes a share of 1 / (n + 1) into the rest.
+        opening = (np.diff(self.documents.starts) - self.documents.heading_ends)[:, None]
+        offsets = opening + np.maximum(self.lengths[:, None] - opening, 0) / (self._unplaced + 1)
+        later = _OPENING_WORDS / (_OPENING_WORDS + offsets) * (self._unplaced > 0)
+        seen = np.maximum(earliest.reshape(self._shape), later * ~self._is_full[:, None])
+        estimated = self._estimated("early", seen, lambda: self._strengths)
+        return self.share(np.where((self.depths == Depth.LISTED.value)[:, None], estimated, seen))
 
     def tiles(self, page: int) -> list[float]:
         """How much of the query each section of the main text has; a longer page has more sections."""
-        length = max(int(self.lengths[page] - self.documents.heading_ends[page]), 1)
+        if not self._is_full[page]:
+            counts = self.counts[MAIN][page, None]
+            return [round(self.share(counts / (counts + 0.5)).item(), 3)]
+        starts = self.documents.starts
+        length = max(int(starts[page + 1] - starts[page] - self.documents.heading_ends[page]), 1)
         count = min(-(-length // _TILE_WORDS), MAX_TILES)
         own = (self.hits.pages == page) & (self.hits.offsets >= 0)
         counts = np.zeros((count, self._shape[1]))
@@ -113,6 +161,30 @@ class Signals:
     def share(self, by_column: Array) -> Array:
         return np.asarray((by_column * self._weights).sum(1))
 
+    def _estimated(self, name: str, seen: Array, chances: Callable[[], Array]) -> Array:
+        """`chances` tells by the counts alone how likely each page is to have the signal, up to a rate."""
+        if self._is_full.all() or not self._shape[1]:
+            return seen
+        chance, is_full = chances(), self._is_full
+        shown = seen[is_full].sum(0) + _PRIOR_PAGES * _USUAL_RATES[name]
+        expected = np.minimum(chance * shown / (chance[is_full].sum(0) + _PRIOR_PAGES), 1)
+        expected[is_full] = 0
+        return np.asarray(np.maximum(seen, expected))
+
+    @cached_property
+    def _strengths(self) -> Array:
+        return np.asarray(self.total_counts / (self.total_counts + TITLE_COUNT))
+
+    @cached_property
+    def _key_strengths(self) -> Array:
+        """Of the key words alone, the weakest first."""
+        terms = self.query.terms
+        return np.sort(self._strengths[:, terms.is_key[: len(terms.words)].nonzero()[0]], 1)
+
     @property
     def _word_hits(self) -> tuple[Array, Array]:
         return self.hits.places[: self.hits.of_words], self.hits.columns[: self.hits.of_words]
+
+
+def _weighted(counts: Array) -> Array:
+    return np.asarray(TITLE_COUNT * counts[TITLE] + counts[HEADINGS] + counts[MAIN])

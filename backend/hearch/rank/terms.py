@@ -24,6 +24,9 @@ MAX_WORDS = 400
 # For guessing a query's language: the share of pages that hold a stop word, and an unseen word.
 _STOP_WORD_SHARE = 0.3
 _UNSEEN_SHARE = 1e-4
+# How likely a title or an opening is to have a word that the whole page has.
+_IN_TITLE = 0.1
+_IN_OPENING = 0.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,8 +48,12 @@ class Terms:
     has_content: bool
     """False when all the words are stop words."""
     is_english: bool
-    language: str = ENGLISH
-    """The likeliest stemmer."""
+    counted: tuple[tuple[int, int], ...] = ()
+    """Each term of a key column that some page holds, and that column."""
+
+    def counted_columns(self) -> Array:
+        """Takes counts by `counted` term to counts by column."""
+        return np.eye(len(self.alternatives))[[column for _, column in self.counted]]
 
     def weights_by_spelling(self) -> dict[str, float]:
         spellings = [*self.words, *(self.words[first] + self.words[second] for first, second in self.pairs)]
@@ -60,6 +67,7 @@ class Lexicon:
         self._reader, self._weights = reader, weights
         self._pages = _pages_by_stemmer(reader.statistics)
         self._stemmers = tuple(sorted(self._pages.keys() - {UNSPACED} | {ENGLISH}))
+        self._held_shares = {is_key: _held_share(reader.statistics, is_key) for is_key in (False, True)}
         self._frequencies: dict[int, int] = {}
 
     def alternatives(self, *forms: str) -> Alternatives:
@@ -105,12 +113,12 @@ class Lexicon:
             at_home = self._frequencies[own]
             share = self._weights.lone_character if is_character[column] else 1.0
             share *= repeats[column] if is_key[column] else self._weights.stop_word
-            weights.append(
-                share * self._idf(frequencies[column], at_home, home if word.isalpha() else language)
-            )
+            home = home if word.isalpha() else language
+            weights.append(share * self._idf(frequencies[column], at_home, home, is_key[column]))
         weights += [
             self._weights.character_pair * self._idf(n, n, UNSPACED) for n in frequencies[len(words) :]
         ]
+        is_key_column = np.array(is_key + [True] * len(pairs), bool)
         return Terms(
             typed=tuple(typed),
             words=words,
@@ -119,17 +127,23 @@ class Lexicon:
             alternatives=tuple(alternatives),
             frequencies=tuple(frequencies),
             weights=np.array(weights) / (sum(weights) or 1),
-            is_key=np.array(is_key + [True] * len(pairs), bool),
+            is_key=is_key_column,
             has_content=has_content,
             is_english=2 * homes.count(ENGLISH) > len(homes) - homes.count(PLAIN) * (language == ENGLISH),
-            language=language,
+            counted=tuple(
+                (each, column)
+                for column in is_key_column.nonzero()[0].tolist()
+                for each in alternatives[column]
+                if self._frequencies[each]
+            ),
         )
 
-    def _idf(self, frequency: int, at_home: int, home: str) -> float:
-        """A word is not rare just because its language is."""
-        overall = bm25.idf(frequency, self._reader.statistics.pages)
+    def _idf(self, frequency: int, at_home: int, home: str, is_key: bool = True) -> float:
+        """A word is not rare just because its language is, or because many pages are held in part."""
+        held = self._held_shares[is_key]
+        overall = bm25.idf(frequency, self._reader.statistics.pages * held)
         pages = self._pages[home]
-        return min(overall, bm25.idf(at_home, pages)) if 0 < at_home <= pages else overall
+        return min(overall, bm25.idf(at_home, pages * held)) if 0 < at_home <= pages else overall
 
     def _likeliest_language(self, words: Sequence[str]) -> str:
         """Chooses the stop words and no more: every word is still looked up in every language."""
@@ -160,3 +174,9 @@ def _pages_by_stemmer(statistics: Statistics) -> Counter[str]:
         if lang in UNSPACED_LANGUAGES:
             pages[UNSPACED] += count
     return pages
+
+
+def _held_share(statistics: Statistics, is_key: bool) -> float:
+    """Of the pages that use a word, how many can show it. A brief page drops its later stop words."""
+    lost = statistics.listed * (1 - _IN_TITLE) + (not is_key) * statistics.brief * (1 - _IN_OPENING)
+    return 1 - lost / max(statistics.pages, 1)

@@ -55,5 +55,8 @@ class Weights:
     worth_the_top: float = 0.5
     """A new site goes before a repeat if it is good, or has as many words and this share of the score."""
 
+    # The share of its relevance that a doubtful match keeps.
+    unconfirmed_phrase: float = 0.4
+
 
 WEIGHTS = Weights()

@@ -5,7 +5,7 @@ import re
 _UNSPACED = re.compile(r"[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff]+")
 _UNSPACED_PUNCTUATION = re.compile(r"[\u3000-\u303f\uff01-\uff0f\uff1a-\uff1f]")
 # Chinese says in about 1.6 characters what English says in a word, and Japanese in about 2.4.
-_CHARACTERS_A_WORD = 2
+CHARACTERS_A_WORD = 2
 
 _ENDING = re.compile(
     r"""[\n.!?…。！？｡।॥؟۔]
@@ -40,7 +40,7 @@ def count_words(text: str) -> int:
         return len(text.split())
     spaced = _UNSPACED_PUNCTUATION.sub(" ", _UNSPACED.sub(" ", text))
     characters = sum(map(len, _UNSPACED.findall(text)))
-    return len(spaced.split()) + -(-characters // _CHARACTERS_A_WORD)
+    return len(spaced.split()) + -(-characters // CHARACTERS_A_WORD)
 
 
 def _is_false_ending(text: str, ending: re.Match[str]) -> bool:

@@ -24,6 +24,9 @@ UNSPACED = "unspaced"
 UNSPACED_BIT = 1
 """Set in the terms of single characters, which the index also files in pairs."""
 
+COMPOUNDING = frozenset({"da", "de", "et", "fi", "hu", "nl", "no", "sv"})
+"""The stemmers of languages that write a compound as one word."""
+
 _LATIN = frozenset("ca cs da de en eo es et eu fi fr ga hu id it lt nl no pl pt ro sr st sv tr".split())  # noqa: SIM905
 # The first stemmer of a script serves its words on pages in any other language.
 _BY_SCRIPT = {

@@ -15,10 +15,12 @@ from hearch.store.database import Database
 if TYPE_CHECKING:
     from hearch.index.embedded.snapshot import Snapshot
 
-FORMAT = f"words 1, analysis {VERSION}"
+FORMAT = f"words 2, analysis {VERSION}"
 """An index in any other format is rebuilt, so change it with the layout of a segment."""
-SEGMENT_WORDS = 8_000_000
+SEGMENT_WORDS = 12_000_000
 
+_SIZE_A_WORD = 2
+"""A row's size counts its postings too, and in prose comes to nearly so much."""
 _READ_PAGES = 128
 # Pieces of text that the analyser may remember, at some 150 bytes each.
 _MEMORY_WHILE_BUILDING = 1_500_000
@@ -28,7 +30,7 @@ _MEMORY_AT_REST = 120_000
 class EmbeddedEngine:
     def __init__(self, path: Path, db: Database, segment_words: int = SEGMENT_WORDS) -> None:
         self._db, self._segment_words = db, segment_words
-        self._folder = SegmentFolder(path, db, FORMAT, merge, segment_words)
+        self._folder = SegmentFolder(path, db, FORMAT, merge, _SIZE_A_WORD * segment_words)
         self._analyser = Analyser()
         self._snapshot: Snapshot | None = None
         self._opening = threading.Lock()
@@ -40,7 +42,7 @@ class EmbeddedEngine:
         with self._opening:
             state = self._folder.state()
             if self._snapshot is None or self._snapshot.state is not state:
-                self._snapshot = Snapshot(state)
+                self._snapshot = Snapshot(state, self._snapshot)
             return self._snapshot
 
     def is_current(self) -> bool:
@@ -55,6 +57,9 @@ class EmbeddedEngine:
     def rebuild(self, progress: Progress | None = None) -> None:
         with self._folder.writing():
             self._follow(State(), progress, publish_early=False)
+
+    def compact(self) -> None:
+        self._folder.compact()
 
     def _follow(self, state: State, progress: Progress | None, publish_early: bool) -> int:
         # The end is fixed now, or a busy crawler could keep this call from ever returning.

@@ -9,6 +9,7 @@ import numpy as np
 from hearch.index import conditions
 from hearch.index.arrays import Array
 from hearch.index.conditions import Condition, Phrase
+from hearch.index.embedded.building import COLUMNS
 from hearch.index.protocol import Documents
 
 if TYPE_CHECKING:
@@ -51,20 +52,20 @@ class Filter:
                 return self._test_column(condition, rows)
 
     def _test_column(self, condition: Condition, rows: Array) -> Array:
-        column = self._snapshot.column
+        column = self._snapshot.rows.select(rows).values
         result: Array
         match condition:
             case conditions.OnSites(site_ids):
-                result = np.isin(column("site_ids")[rows], site_ids)
+                result = np.isin(column("site_ids"), site_ids)
             case conditions.AmongPages(page_ids):
-                result = np.isin(self._snapshot.rows.page_ids[rows], page_ids)
+                result = np.isin(column("page_ids"), page_ids)
             case conditions.InLanguage(lang):
-                result = column("langs")[rows] == lang.encode()
+                result = column("langs", COLUMNS["langs"]) == lang.encode()
             case conditions.Published(first, end):
-                days = column("days")[rows]
+                days = column("days")
                 result = (days >= first) & (days < end)
             case conditions.Has(trait):
-                result = column("traits")[rows] & trait.value > 0
+                result = column("traits") & trait.value > 0
         return result
 
     def _guess(self, rows: Array, phrase: Phrase, wanted: bool) -> Array:
@@ -88,7 +89,7 @@ class Filter:
 
     def _with_every_word(self, phrase: Phrase, rows: Array) -> Array:
         if phrase not in self._holders:
-            holders = np.ones(len(self._snapshot.rows.sizes), bool)
+            holders = np.ones(self._snapshot.rows.bases[-1], bool)
             for word in set(phrase.words):
                 holds = np.zeros_like(holders)
                 holds[self._snapshot.postings([word])[0]] = True

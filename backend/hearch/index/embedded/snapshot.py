@@ -1,82 +1,97 @@
 """Reads a set of segments as one index, with statistics over the live pages alone."""
 
+import math
 from collections import Counter
-from collections.abc import Sequence
-from functools import cached_property
-from itertools import chain
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from hearch.index import bm25
-from hearch.index.arrays import Array, joined, starts_of
-from hearch.index.conditions import AllOf, Alternatives
+from hearch.index.arrays import Array, Arrays, joined, starts_of
+from hearch.index.conditions import AllOf, Alternatives, Trait
+from hearch.index.embedded import streams
 from hearch.index.embedded.building import COLUMNS
 from hearch.index.embedded.filtering import Filter
+from hearch.index.embedded.leaders import Leaders, Scorer, leaders_of
+from hearch.index.embedded.postings import Postings
+from hearch.index.embedded.spellings import vocabularies
 from hearch.index.folder import State
 from hearch.index.protocol import Documents, Matches, Request, Statistics
+from hearch.index.segments import Part
 from hearch.index.vocabulary import Vocabulary
 
-_Stretch = tuple[int, int, int]
-"""A segment's number, and where a term's postings start and end in it."""
+_Tally = Counter[str | Trait | None]
+"""Pages by language and by depth, and under None their total length."""
 
 _REMEMBERED_TERMS = 500
-_GROUP = 32
-_PHRASE_BATCH = 2000
+_REMEMBERED_BLOCKS = 100_000
+_RECOUNTED_BLOCKS = 32
+"""Up to here a term's live pages are counted. For a commoner term they are estimated."""
+_PHRASE_BATCH = 1000
 _MAX_PHRASE_CHECKS = 40_000
 """Pages read in search of a phrase of common words; the best by BM25 come first."""
+_NO_POSTINGS = Postings.of([], [])
 
 
 class Snapshot:
     notice = ""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, before: "Snapshot | None" = None) -> None:
+        """What was counted `before` is not counted again."""
         self.state = state
         self.rows = rows = state.rows
-        self._segments = state.segments
-        self._lengths = rows.sizes.astype(np.float32)
-        self._is_live = np.split(rows.is_live, rows.bases[1:-1])
-        self._has_dead = [not live.all() for live in self._is_live]
-        self._located: dict[int, list[_Stretch]] = {}
-        self._columns: dict[str, Array] = {}
-        codes, counts = np.unique(self.column("langs").view(np.uint32)[rows.is_live], return_counts=True)
+        self._lengths, self._dead_rows = self.column("lengths"), (~rows.is_live).nonzero()[0]
+        self._lists: dict[int, Postings] = {}
+        known = before._tallies if before else {}
+        self._tallies: dict[int, tuple[Part, _Tally]] = {
+            id(part.segment): (part, _tally_of(part, known.get(id(part.segment)))) for part in rows.parts
+        }
+        total: _Tally = sum((tally for _, tally in self._tallies.values()), Counter())
         self.statistics = Statistics(
             pages=len(rows),
-            mean_length=int(rows.sizes[rows.is_live].sum(dtype=np.int64)) / len(rows) if len(rows) else 1.0,
-            languages={code.decode(): int(n) for code, n in zip(codes.view("S4"), counts, strict=True)},
+            mean_length=total[None] / len(rows) if len(rows) else 1.0,
+            languages={name: count for name, count in total.items() if isinstance(name, str)},
+            brief=total[Trait.BRIEF],
+            listed=total[Trait.LISTED],
         )
 
     def column(self, name: str) -> Array:
-        if name not in self._columns:
-            self._columns[name] = joined([segment[name] for segment in self._segments], COLUMNS[name])
-        return self._columns[name]
+        return self.rows.column(name, COLUMNS[name])
 
     def frequencies(self, terms: Sequence[int]) -> list[int]:
-        return [sum(map(self._live_count, stretches)) for stretches in self._locate(terms)]
+        return [self._live_count(each) if len(each) else 0 for each in self._postings_of(terms)]
 
     def best(self, request: Request) -> Matches:
-        totals = self._scores(request) if request.terms else self.column("days") + 1
-        if any(self._has_dead):
-            totals *= self.rows.is_live
-        sieve = Filter(self, request.condition)
+        sieve, leaders = Filter(self, request.condition), self._leaders_for(request)
         # The best few mostly suffice, and are far quicker to find than all the matches.
-        for depth in (request.limit * (1 if request.condition == AllOf() else 2), len(totals)):
-            floor = _score_reached_by(totals, depth)
-            rows = (totals >= floor if floor else totals > 0).nonzero()[0]
-            rows = self._best_passing(sieve, rows[sieve.may_pass(rows)], totals, request.limit)
-            if not floor or len(rows) == request.limit:
+        for depth in (request.limit * (1 if request.condition == AllOf() else 2), len(self._lengths)):
+            found = leaders(depth)
+            may_pass = sieve.may_pass(found.rows)
+            rows = self._best_passing(sieve, found.rows[may_pass], found.scores[may_pass], request.limit)
+            if not found.floor or len(rows) == request.limit:
                 break
-        return Matches(self.rows.page_ids[rows], self.column("site_ids")[rows])
+        selection = self.rows.select(rows)
+        return Matches(selection.values("page_ids"), selection.values("site_ids"))
 
-    def documents(self, page_ids: Array) -> Documents:
-        return self.documents_at(self.rows.find(page_ids)[0])
+    def documents(self, page_ids: Array, counted: Sequence[int] = ()) -> Documents:
+        return self.documents_at(self.rows.find(page_ids)[0], counted)
 
-    def documents_at(self, rows: Array) -> Documents:
-        sizes, pieces = self.rows.sizes[rows], []
-        for (number, row), size in zip(self.rows.locate(rows), sizes.tolist(), strict=True):
-            segment, start = self._segments[number], self._stream_starts[number][row]
-            pieces.append(segment["word_terms"].take(segment["stream"][start : start + size]))
-        ends = (self.column(name)[rows].astype(np.int64) for name in ("title_ends", "heading_ends"))
-        return Documents(self.rows.page_ids[rows], joined(pieces, np.uint64), starts_of(sizes), *ends)
+    def documents_at(self, rows: Array, counted: Sequence[int] = ()) -> Documents:
+        selection = self.rows.select(rows)
+        sizes, counts = selection.values("placed"), np.zeros((len(rows), len(counted)))
+        for column, postings in enumerate(self._postings_of(counted)):
+            if len(postings):
+                counts[:, column] = postings.counts_at(rows)
+        pieces = _terms_by_row(selection.groups)
+        return Documents(
+            selection.values("page_ids"),
+            joined([pieces[place] for place in selection.places.tolist()], np.uint64),
+            starts_of(sizes),
+            counts=counts,
+            **{name: selection.values(name) for name in ("title_ends", "heading_ends", "lengths", "traits")},
+        )
 
     def uses(self, word: str) -> int:
         return sum(vocabulary.uses(word) for vocabulary in self._vocabularies)
@@ -90,22 +105,22 @@ class Snapshot:
 
     def postings(self, terms: Sequence[Alternatives]) -> tuple[Array, Array, Array]:
         """Rows and counts, term after term, and where each term starts. Dead rows are among them."""
-        located = iter(self._locate([term for alternatives in terms for term in alternatives]))
-        by_term = [[each for _ in alternatives for each in next(located)] for alternatives in terms]
-        starts = starts_of(np.array([sum(end - start for _, start, end in each) for each in by_term]))
-        rows, counts, done = np.empty(starts[-1], np.intp), np.empty(starts[-1], np.float32), 0
-        for number, start, end in chain.from_iterable(by_term):
-            segment, part = self._segments[number], slice(done, done + end - start)
-            np.add(segment["rows"][start:end], self.rows.bases[number], out=rows[part])
-            counts[part], done = segment["counts"][start:end], part.stop
-        return rows, counts, starts
+        lists = [Postings.chained(self._postings_of(alternatives)) for alternatives in terms]
+        rows, counts = Postings.chained(lists).read()
+        sizes = np.array([each.frequency() for each in lists], np.int64)
+        return rows[counts > 0], counts[counts > 0], starts_of(sizes)
 
-    def _best_passing(self, sieve: Filter, rows: Array, totals: Array, limit: int) -> Array:
-        rows = rows[
-            bm25.top(
-                totals[rows], self.rows.page_ids[rows], _MAX_PHRASE_CHECKS if sieve.needs_reading else limit
-            )
-        ]
+    def _leaders_for(self, request: Request) -> Callable[[int], Leaders]:
+        if not request.terms:
+            return partial(leaders_of, (self.column("days") + 1) * self.rows.is_live)
+        weights = [weight for each, weight in zip(request.terms, request.weights, strict=True) for _ in each]
+        lists = self._postings_of([term for alternatives in request.terms for term in alternatives])
+        scorer = Scorer(self._lengths, self._dead_rows, self.statistics.mean_length, request.k1, request.b)
+        return partial(scorer.leaders, [each for each in zip(lists, weights, strict=True) if len(each[0])])
+
+    def _best_passing(self, sieve: Filter, rows: Array, scores: Array, limit: int) -> Array:
+        page_ids = self.rows.select(rows).values("page_ids")
+        rows = rows[bm25.top(scores, page_ids, _MAX_PHRASE_CHECKS if sieve.needs_reading else limit)]
         if not sieve.needs_reading:
             return rows
         passed: list[Array] = []
@@ -116,51 +131,81 @@ class Snapshot:
                 break
         return joined(passed, np.int64)[:limit]
 
-    def _scores(self, request: Request) -> Array:
-        rows, counts, starts = self.postings(request.terms)
-        lengths = self._lengths.take(rows)
-        scores = bm25.saturation(counts, lengths, self.statistics.mean_length, request.k1, request.b)
-        scores *= np.array(request.weights, np.float32).repeat(starts[1:] - starts[:-1])
-        return bm25.summed(scores, rows, starts, len(self._lengths))
+    def _postings_of(self, terms: Sequence[int]) -> list[Postings]:
+        """Remembered, since a search asks for its terms' frequencies, their best rows and their counts."""
+        lists = self._lists
+        if missing := [term for term in terms if term not in lists]:
+            if len(lists) > _REMEMBERED_TERMS or sum(map(len, list(lists.values()))) > _REMEMBERED_BLOCKS:
+                self._lists, lists, missing = {}, {}, list(terms)
+            lists = self._lists = lists | self._located(missing)
+        return [lists[term] for term in terms]
 
-    def _locate(self, terms: Sequence[int]) -> list[list[_Stretch]]:
-        """Remembered, since a search asks for its terms' frequencies and then for their postings."""
-        if len(self._located) > _REMEMBERED_TERMS:
-            self._located = {}
-        located = self._located
-        if missing := [term for term in terms if term not in located]:
-            # A term and the number after it enclose its place, so one search finds both ends.
-            bounds = np.array([(term, term + 1) for term in missing], np.uint64).ravel()
-            ends = [
-                each["term_starts"].take(each["terms"].searchsorted(bounds)).tolist()
-                for each in self._segments
-            ]
-            for at, term in zip(range(0, len(bounds), 2), missing, strict=True):
-                located[term] = [
-                    (number, own[at], own[at + 1]) for number, own in enumerate(ends) if own[at] < own[at + 1]
-                ]
-        return [located[term] for term in terms]
+    def _located(self, terms: list[int]) -> dict[int, Postings]:
+        # A term and the number after it enclose its place, so one search finds both ends.
+        bounds = np.array([(term, term + 1) for term in terms], np.uint64).ravel()
+        segments, bases = self.state.segments, self.rows.bases.tolist()
+        ends = np.array([each["term_starts"].take(each["terms"].searchsorted(bounds)) for each in segments])
+        ends = ends.reshape(len(segments), len(terms), 2)
+        is_there = ends[..., 0] < ends[..., 1]
+        found: dict[int, tuple[list[memoryview], list[int]]] = {}
+        for (number, place), (start, end) in zip(
+            np.argwhere(is_there).tolist(), ends[is_there].tolist(), strict=True
+        ):
+            pieces, own_bases = found.setdefault(place, ([], []))
+            pieces.append(segments[number]["postings"].data[start:end])
+            own_bases.append(bases[number])
+        return dict.fromkeys(terms, _NO_POSTINGS) | {
+            terms[at]: Postings.of(*each) for at, each in found.items()
+        }
 
-    def _live_count(self, stretch: _Stretch) -> int:
-        number, start, end = stretch
-        if not self._has_dead[number]:
-            return end - start
-        return int(np.count_nonzero(self._is_live[number].take(self._segments[number]["rows"][start:end])))
+    def _live_count(self, postings: Postings) -> int:
+        if not len(self._dead_rows):
+            return postings.frequency()
+        if len(postings) > _RECOUNTED_BLOCKS + len(self.rows.parts):
+            return math.ceil(postings.frequency() * self._live_share)
+        rows, counts = postings.read()
+        return int(np.count_nonzero(counts * self.rows.is_live.take(rows)))
 
     @cached_property
-    def _stream_starts(self) -> list[Array]:
-        return [starts_of(segment["sizes"]) for segment in self._segments]
+    def _live_share(self) -> float:
+        live = sum(part.live_size for part in self.rows.parts)
+        return live / max(live + sum(part.dead_size for part in self.rows.parts), 1)
 
     @cached_property
     def _vocabularies(self) -> list[Vocabulary]:
-        return [Vocabulary(each["keys"], each["letters"], each["uses"]) for each in self._segments]
+        return [vocabulary for segment in self.state.segments for vocabulary in vocabularies(segment)]
 
 
-def _score_reached_by(totals: Array, count: int) -> float:
-    """A score that at least so many rows reach, and not many more; or 0."""
-    groups = len(totals) // _GROUP
-    if groups <= count:
-        return 0
-    maxima = totals[: groups * _GROUP].reshape(_GROUP, groups).max(0)
-    maxima.sort()
-    return float(maxima[-count])
+def _terms_by_row(groups: Sequence[tuple[Arrays, Array]]) -> list[Array]:
+    packed, sizes = [], []
+    for segment, rows in groups:
+        stream, starts = segment["stream"].data, segment["stream_starts"]
+        packed += [stream[a:b] for a, b in zip(starts[rows].tolist(), starts[rows + 1].tolist(), strict=True)]
+        sizes.append(segment["placed"][rows].tolist())
+    values, pieces = streams.values_in(np.frombuffer(b"".join(packed), np.uint8)), []
+    for (segment, _), own_sizes in zip(groups, sizes, strict=True):
+        ends = list(accumulate(own_sizes, initial=0))
+        terms = segment["terms"].take(streams.numbers_of(values[: ends[-1]], segment["ranked"]))
+        pieces += [terms[start:end] for start, end in pairwise(ends)]
+        values = values[ends[-1] :]
+    return pieces
+
+
+def _tally_of(part: Part, before: tuple[Part, _Tally] | None) -> _Tally:
+    if before is None:
+        return _tally(part.segment, part.is_live)
+    return (
+        before[1]
+        if before[0] is part
+        else before[1] - _tally(part.segment, before[0].is_live & ~part.is_live)
+    )
+
+
+def _tally(segment: Arrays, is_counted: Array) -> _Tally:
+    rows = is_counted.nonzero()[0]
+    codes, counts = np.unique(segment["langs"].view(np.uint32)[rows], return_counts=True)
+    tally: _Tally = Counter({code.decode(): int(n) for code, n in zip(codes.view("S4"), counts, strict=True)})
+    for depth in (Trait.BRIEF, Trait.LISTED):
+        tally[depth] = int(np.count_nonzero(segment["traits"][rows] & depth.value))
+    tally[None] = int(segment["lengths"][rows].sum())
+    return tally

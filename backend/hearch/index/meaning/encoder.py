@@ -43,6 +43,8 @@ class WordLlama:
 
     name = "wordllama l2_supercat 256"
     batch_pages = 128
+    bits = 2
+    """For each dimension. Its values are spread evenly over all of them, so that few bits will do."""
 
     def __init__(self) -> None:
         # No token spans a space, so a word need be tokenised only once: many times faster on prose.

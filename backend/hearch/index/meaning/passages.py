@@ -2,7 +2,7 @@
 
 import math
 
-from hearch.page.model import Page
+from hearch.page.model import Depth, Page
 from hearch.text.words import UNSPACED_LANGUAGES
 
 PASSAGE_WORDS = 160
@@ -15,7 +15,9 @@ _MAX_PASSAGE = 2000
 
 
 def passages(page: Page) -> list[str]:
-    """At least one. Each begins with the title, which says what its pronouns mean."""
+    """At least one, unless it is only listed. Each begins with the title, which says what pronouns mean."""
+    if page.depth is Depth.LISTED:
+        return []
     is_unspaced = page.lang in UNSPACED_LANGUAGES
     units = page.text if is_unspaced else page.text.split()
     spare = max(len(units) - PASSAGE_WORDS, 0)
@@ -23,3 +25,8 @@ def passages(page: Page) -> list[str]:
     starts = [spare * step // max(steps, 1) for step in range(steps + 1)]
     bodies = (("" if is_unspaced else " ").join(units[start : start + PASSAGE_WORDS]) for start in starts)
     return [f"{page.title[:_MAX_TITLE]} {body[:_MAX_PASSAGE]}".strip() for body in bodies]
+
+
+def passages_as_bags(page: Page) -> list[str]:
+    """For an encoder that ignores the order of words, and so can read the rest of a brief page too."""
+    return passages(page) + [f"{page.title[:_MAX_TITLE]} {page.rest}"] * bool(page.rest)

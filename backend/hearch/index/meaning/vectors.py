@@ -1,32 +1,43 @@
 """Passage vectors in segments of their own, which follow the store at their own pace.
 
-A row holds int8 vectors: first the page's mean, then one for each passage. The signs of the mean are
-also packed into bits, so that a scan of the whole library costs a few instructions a page.
+A row has a vector for the whole page. A full page of several passages also has one for each of these.
+
+| arrays | hold |
+|---|---|
+| `codes`, `scales`, `dimensions` | the rows' own vectors, and after them all the passages': see `codes.py` |
+| `passage_starts` | where each row's passages begin among them |
+| `centres`, `cell_starts` | in a large segment, the cells by which its rows are sorted: see `cells.py` |
 """
 
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from hearch.index.arrays import Array, Arrays, joined, starts_of
+from hearch.index.arrays import Array, Arrays, joined, narrowed, spans, starts_of
 from hearch.index.folder import SegmentFolder, State
+from hearch.index.meaning import cells, codes
 from hearch.index.meaning.encoder import Encoder, unit_rows
 from hearch.index.meaning.passages import passages
 from hearch.index.protocol import Progress
-from hearch.index.segments import MAX_ROWS
-from hearch.page.model import Page
+from hearch.index.segments import MAX_ROWS, Part, Rows, row_arrays
+from hearch.page.model import Depth, Page
 from hearch.store import pages, searching
 from hearch.store.database import Database
 
-_FORMAT = "vectors 1"
-_SEGMENT_VECTORS = 200_000
+_FORMAT = "vectors 2"
+_SEGMENT_VECTORS = 400_000
 _SECONDS_A_SEGMENT = 20
 _SHORTLIST = 200
 """Pages that the scan of signs hands on to an exact comparison."""
+_FARTHEST = 65_535
+_SCANNED_PAGES = 40_000
+_SCANNED_SHARE = 0.06
+"""Cells are scanned, the nearest first, until they hold so many pages and this share of all."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +52,16 @@ class Similarity:
 
 class VectorIndex:
     def __init__(
-        self, path: Path, db: Database, encoder: Encoder, cut: Callable[[Page], list[str]] = passages
+        self,
+        path: Path,
+        db: Database,
+        encoder: Encoder,
+        cut: Callable[[Page], list[str]] = passages,
+        bits: int = 4,
     ) -> None:
-        """`cut` gives the passages of a page, or none to leave it out."""
+        """`cut` gives the passages of a page, or none to leave it out. `bits` are for each dimension."""
         self.encoder = encoder
-        self._path, self._db, self._cut = path, db, cut
+        self._path, self._db, self._cut, self._bits = path, db, cut, bits
         self._view: VectorView | None = None
 
     def view(self) -> "VectorView":
@@ -60,6 +76,9 @@ class VectorIndex:
     def clear(self) -> None:
         with self._folder.writing():
             self._folder.publish(State())
+
+    def compact(self) -> None:
+        self._folder.compact()
 
     def update(self, seconds: float | None = None, progress: Progress | None = None) -> int:
         """Embeds waiting pages for about that long, or all of them. Returns how many changes it took in."""
@@ -80,16 +99,16 @@ class VectorIndex:
                         break
                 if not batches:
                     break
-                everything = [np.ones(len(batch["sizes"]), bool) for batch in batches]
-                self._folder.tidy(
-                    self._folder.publish(self._folder.extended(state, _merge(batches, everything), revision))
-                )
+                rows = Rows.of([*state.segments, *batches], state.rows)
+                segment = _merge(batches, rows.worth_keeping(range(len(state.segments), len(rows.parts))))
+                self._folder.tidy(self._folder.publish(self._folder.extended(state, segment, revision)))
                 state = self._folder.state()
         return done
 
     @cached_property
     def _folder(self) -> SegmentFolder:
-        return SegmentFolder(self._path, self._db, f"{_FORMAT} {self.encoder.name}", _merge, _SEGMENT_VECTORS)
+        format = f"{_FORMAT}, {self._bits} bits, {self.encoder.name}"
+        return SegmentFolder(self._path, self._db, format, _merge, _SEGMENT_VECTORS)
 
     def _is_full(self, batches: list[Arrays]) -> bool:
         has_no_rows_left = (len(batches) + 1) * self.encoder.batch_pages > MAX_ROWS
@@ -98,17 +117,20 @@ class VectorIndex:
     def _embed(self, changes: Sequence[pages.Change]) -> Arrays:
         texts = [self._cut(change.stored.page) if change.stored else [] for change in changes]
         counts = np.array([len(each) for each in texts])
-        flat = [text for each in texts for text in each]
-        vectors = self.encoder.encode(flat) if flat else np.zeros((0, 0), np.float32)
-        firsts = starts_of(counts)[:-1][counts > 0]
-        if flat:
-            vectors = np.insert(vectors, firsts, unit_rows(np.add.reduceat(vectors, firsts)), axis=0)
-        scales = np.abs(vectors).max(1, initial=1e-9) / 127
-        return {
-            "page_ids": np.array([change.page_id for change in changes], np.int64),
-            "sizes": (counts + (counts > 0)).astype(np.int32),
-            "vectors": np.rint(vectors / scales[:, None]).astype(np.int8),
-            "scales": scales.astype(np.float32),
+        is_full = np.array([bool(each.stored and each.stored.page.depth is Depth.FULL) for each in changes])
+        keeps_passages = is_full & (counts > 1)
+        kept = counts * keeps_passages
+        arrays = row_arrays(np.array([change.page_id for change in changes]), kept + (counts > 0))
+        vectors = np.zeros((len(changes), 0), np.float32)
+        if counts.any():
+            each = self.encoder.encode([text for own in texts for text in own])
+            means = np.zeros((len(changes), each.shape[1]), np.float32)
+            means[counts > 0] = unit_rows(np.add.reduceat(each, starts_of(counts)[:-1][counts > 0]))
+            vectors = np.concatenate([means, each[keeps_passages.repeat(counts)]])
+        arrays["codes"], arrays["scales"] = codes.encode(vectors, self._bits)
+        return arrays | {
+            "dimensions": np.array([vectors.shape[1]]),
+            "passage_starts": len(changes) + starts_of(kept),
         }
 
 
@@ -117,64 +139,110 @@ class VectorView:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self._rows, self._segments = state.rows, state.segments
-        self._starts = [starts_of(segment["sizes"]) for segment in state.segments]
+        self._rows = state.rows
 
     def __len__(self) -> int:
         return len(self._rows)
 
     def vector_of(self, page_id: int) -> Array | None:
         """The page as a whole, if it has been embedded."""
-        for number, row in self._rows.locate(self._rows.find(np.array([page_id]))[0]):
-            return unit_rows(self._segments[number]["vectors"][self._starts[number][row]].astype(np.float32))
-        return None
+        rows = self._rows.find(np.array([page_id]))[0]
+        return unit_rows(_decoded(self._rows.select(rows).groups)[0]) if len(rows) else None
 
     def similarity(self, vector: Array, page_ids: Array) -> Similarity:
         rows, found = self._rows.find(page_ids)
         best, opening = np.full((2, len(page_ids)), np.nan)
         page_vectors = np.zeros((len(page_ids), len(vector)), np.float32)
         if len(rows):
-            sizes, pieces, scale_pieces = self._rows.sizes[rows], [], []
-            for (number, row), size in zip(self._rows.locate(rows), sizes.tolist(), strict=True):
-                segment, start = self._segments[number], self._starts[number][row]
-                pieces.append(segment["vectors"][start : start + size])
-                scale_pieces.append(segment["scales"][start : start + size])
-            vectors, scales = np.concatenate(pieces, dtype=np.float32), np.concatenate(scale_pieces)
-            cosines, firsts = _dot(vectors, vector) * scales, starts_of(sizes)[:-1]
-            cosines[firsts] = -1
-            best[found], opening[found] = np.maximum.reduceat(cosines, firsts), cosines[firsts + 1]
-            page_vectors[found] = vectors[firsts] * scales[firsts, None]
+            selection = self._rows.select(rows)
+            counts = joined([segment["sizes"].take(own) for segment, own in selection.groups], np.intp) - 1
+            starts = joined(
+                [segment["passage_starts"].take(own) for segment, own in selection.groups], np.intp
+            )
+            places = spans(starts, counts)
+            ends = starts_of(counts)[starts_of(np.array([len(own) for _, own in selection.groups]))].tolist()
+            more = [
+                (each, places[a:b])
+                for (each, _), (a, b) in zip(selection.groups, pairwise(ends), strict=True)
+            ]
+            vectors = _decoded(selection.groups + more)
+            whole, by_passage = np.split(_dot(vectors, vector), [len(rows)])
+            bests, openings, firsts = whole.copy(), whole.copy(), starts_of(counts)[:-1][counts > 0]
+            bests[counts > 0], openings[counts > 0] = (
+                np.maximum.reduceat(by_passage, firsts),
+                by_passage[firsts],
+            )
+            best[found], opening[found] = bests[selection.places], openings[selection.places]
+            page_vectors[found] = unit_rows(vectors[selection.places])
         return Similarity(best, opening, page_vectors)
 
     def nearest(self, vector: Array, limit: int) -> list[tuple[int, float]]:
         """Page ids and the cosines of the whole pages, nearest first. Blocked sites are not left out."""
         if not len(self) or not vector.any():
             return []
-        rows = self._shortlist(vector, max(_SHORTLIST, 4 * limit))
-        cosines, firsts = [], rows.searchsorted(self._rows.bases)
-        for number, segment in enumerate(self._segments):
-            if len(own := rows[firsts[number] : firsts[number + 1]]):
-                means = self._starts[number][own - self._rows.bases[number]]
-                cosines.append(
-                    _dot(segment["vectors"][means].astype(np.float32), vector) * segment["scales"][means]
-                )
-        page_ids, scores = self._rows.page_ids[rows], joined(cosines, np.float32)
+        selection = self._rows.select(self._shortlist(vector, max(_SHORTLIST, 4 * limit)))
+        if not selection.groups:
+            return []
+        page_ids, scores = (
+            selection.values("page_ids"),
+            _dot(_decoded(selection.groups), vector)[selection.places],
+        )
         order = np.lexsort((page_ids, -scores))[:limit]
-        return list(zip(page_ids[order].tolist(), scores[order].tolist(), strict=True))
+        return list(zip(page_ids[order].tolist(), scores[order].clip(max=1).tolist(), strict=True))
 
     def _shortlist(self, vector: Array, size: int) -> Array:
+        """The pages whose signs differ least from the vector's."""
         if len(self) <= size:
             return self._rows.is_live.nonzero()[0]
-        distances = np.zeros(len(self._rows.sizes), np.uint16)
-        own = _signs(vector[None, :])[:, 0]
-        for segment, base in zip(self._segments, self._rows.bases.tolist(), strict=False):
-            for signs, word in zip(segment["signs"], own, strict=False):
-                distances[base : base + len(signs)] += np.bitwise_count(signs ^ word)
-        distances[~self._rows.is_live] = np.iinfo(np.uint16).max
-        farthest = np.partition(distances, size)[size]
-        rows: Array = (distances <= farthest).nonzero()[0]
+        scanned, signs = self._scanned(vector), codes.plane_of(vector[None, :] >= 0)
+        distances = [
+            np.bitwise_count(_signs_at(part.segment, own, len(signs)) ^ signs).sum(0, np.uint16)
+            for part, own, _ in scanned
+        ]
+        rows = joined([own + base for _, own, base in scanned], np.intp)
+        is_live = joined([part.is_live.take(own) for part, own, _ in scanned], bool)
+        apart = np.where(is_live, np.concatenate(distances), _FARTHEST)
+        near = (apart <= min(np.partition(apart, size)[size], _FARTHEST - 1)).nonzero()[0]
         # Copies of one page are equally far, and there may be any number of them.
-        return np.sort(rows[np.lexsort((self._rows.page_ids[rows], distances[rows]))[: 2 * size]])
+        page_ids = self._rows.select(rows[near]).values("page_ids")
+        return rows[near[np.lexsort((page_ids, apart[near]))[: 2 * size]]]
+
+    def _scanned(self, vector: Array) -> list[tuple[Part, Array, int]]:
+        """For each segment that has pages: the rows to scan, and the number of its first."""
+        parts = [
+            (part, base)
+            for part, base in zip(self._rows.parts, self._rows.bases.tolist(), strict=False)
+            if part.pages
+        ]
+        nearness = [_dot(part.segment["centres"], vector) for part, _ in parts]
+        sizes = [np.diff(part.segment["cell_starts"]) for part, _ in parts]
+        order = (-np.concatenate(nearness)).argsort()
+        taken = (
+            np.concatenate(sizes)[order].cumsum().searchsorted(_SCANNED_PAGES + _SCANNED_SHARE * len(self))
+        )
+        least = np.concatenate(nearness)[order[taken]] if taken < len(order) else -np.inf
+        return [
+            (
+                part,
+                spans(part.segment["cell_starts"][:-1], own_sizes * (near >= least))
+                if len(near)
+                else np.arange(len(part.is_live)),
+                base,
+            )
+            for (part, base), near, own_sizes in zip(parts, nearness, sizes, strict=True)
+        ]
+
+
+def _signs_at(segment: Arrays, rows: Array, words: int) -> Array:
+    is_whole = len(rows) == len(segment["page_ids"])
+    return segment["codes"][:words, : len(rows)] if is_whole else segment["codes"][:words].take(rows, 1)
+
+
+def _decoded(groups: Sequence[tuple[Arrays, Array]]) -> Array:
+    """The vectors at these places in these segments."""
+    columns = np.concatenate([segment["codes"].take(places, 1) for segment, places in groups], 1)
+    scales = np.concatenate([segment["scales"].take(places) for segment, places in groups])
+    return codes.decode(columns, scales, int(groups[0][0]["dimensions"][0]))
 
 
 def _dot(vectors: Array, vector: Array) -> Array:
@@ -182,24 +250,40 @@ def _dot(vectors: Array, vector: Array) -> Array:
     return np.asarray(np.einsum("ij,j->i", vectors, vector))
 
 
-def _signs(vectors: Array) -> Array:
-    """One column of uint64 for each vector."""
-    bits = np.packbits(vectors > 0, axis=1)
-    padded = np.zeros((len(bits), -(-bits.shape[1] // 8) * 8), np.uint8)
-    padded[:, : bits.shape[1]] = bits
-    return padded.view(np.uint64).T
-
-
 def _merge(segments: Sequence[Arrays], keep: Sequence[Array]) -> Arrays:
-    kept = list(zip(segments, keep, strict=True))
-    merged = {
-        name: np.concatenate([each[name][rows] for each, rows in kept]) for name in ("page_ids", "sizes")
+    kept = [(segment, rows.nonzero()[0]) for segment, rows in zip(segments, keep, strict=True)]
+    page_ids, sizes = (
+        joined([each[name][rows] for each, rows in kept], np.int64) for name in ("page_ids", "sizes")
+    )
+    # A segment of removals alone knows no dimensions.
+    widest = max(segments, key=lambda segment: len(segment["codes"]))
+    bases = starts_of(np.array([len(segment["scales"]) for segment in segments])).tolist()
+    pooled = {
+        "dimensions": widest["dimensions"],
+        "scales": np.concatenate([segment["scales"] for segment in segments]),
+        "codes": np.zeros((len(widest["codes"]), bases[-1]), np.uint64),
     }
-    filled = [(each, rows.repeat(each["sizes"])) for each, rows in kept if len(each["scales"])]
-    vectors = [each["vectors"][own] for each, own in filled] or [np.zeros((0, 0), np.int8)]
-    merged["vectors"] = np.concatenate(vectors)
-    merged["scales"] = joined([each["scales"][own] for each, own in filled], np.float32)
-    has_vectors = merged["sizes"] > 0
-    means = np.zeros((len(has_vectors), merged["vectors"].shape[1]), np.int8)
-    means[has_vectors] = merged["vectors"][starts_of(merged["sizes"])[:-1][has_vectors]]
-    return merged | {"signs": _signs(means)}
+    for segment, (start, end) in zip(segments, pairwise(bases), strict=True):
+        pooled["codes"][: len(segment["codes"]), start:end] = segment["codes"]
+    own = joined([rows + base for (_, rows), base in zip(kept, bases, strict=False)], np.intp)
+    starts = joined(
+        [
+            each["passage_starts"][rows].astype(np.intp) + base
+            for (each, rows), base in zip(kept, bases, strict=False)
+        ],
+        np.intp,
+    )
+    centres, numbers = np.zeros((0, widest["dimensions"][0]), np.float32), np.zeros(len(own), np.intp)
+    if np.count_nonzero(sizes) >= cells.LEAST_PAGES:
+        centres, numbers = cells.cells_of(lambda rows: _decoded([(pooled, own[rows])]), len(own))
+    order = numbers.argsort(kind="stable")
+    counts = np.maximum(sizes[order] - 1, 0)
+    places = np.concatenate([own[order], spans(starts[order], counts)])
+    return row_arrays(page_ids[order], sizes[order]) | {
+        "dimensions": widest["dimensions"],
+        "codes": pooled["codes"].take(places, 1),
+        "scales": pooled["scales"][places],
+        "passage_starts": narrowed(len(own) + starts_of(counts)),
+        "centres": centres,
+        "cell_starts": numbers[order].searchsorted(np.arange(len(centres) + 1)),
+    }

@@ -75,6 +75,9 @@ class OpenSearchEngine:
             self._remember(revision, found.routings)
             return done
 
+    def compact(self) -> None:
+        """The cluster sees to its own disks."""
+
     def rebuild(self, progress: Progress | None = None) -> None:
         with self._writing():
             self._build_aside(progress)

@@ -2,7 +2,7 @@
 
 | field | holds |
 |---|---|
-| `terms` | the terms in reading order; then what counts without being read: the title again, and pairs |
+| `terms` | the terms in reading order; then those without a place: the title again, pairs, `Page.rest` |
 | `title` | the title's terms |
 | `words` | the folded words as they are spelled, for suggestions |
 | `routing`, `followed` | only in checkpoints |
@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hearch.index.analysis import TITLE_COUNT, Analyser, day_number, traits_of
+from hearch.index.analysis import GAP, TITLE_COUNT, Analyser, day_number, length_of, traits_of
 from hearch.index.arrays import Array, joined, starts_of
 from hearch.index.conditions import Trait
 from hearch.index.opensearch.cluster import Json
@@ -21,7 +21,7 @@ from hearch.settings import Settings
 from hearch.store.pages import StoredPage
 from hearch.text.stems import UNSPACED_BIT, pair_term
 
-FORMAT = "1"
+FORMAT = "2"
 """Change it with the layout, and every index is built again."""
 
 _TERM = np.dtype(">u8")
@@ -66,27 +66,37 @@ def token(term: int) -> str:
 
 
 def sources_of(stored: Sequence[StoredPage], analyser: Analyser) -> list[Json]:
-    analysed = [[np.frombuffer(field, np.uint32) for field in analyser.fields(each.page)] for each in stored]
+    analysed = [
+        [np.frombuffer(part, np.uint32) for part in (*fields, unplaced)]
+        for fields, unplaced in (analyser.analyse(each.page) for each in stored)
+    ]
     word_terms, keys = analyser.tables()
-    return [_source(each, fields, word_terms, keys) for each, fields in zip(stored, analysed, strict=True)]
+    return [_source(each, parts, word_terms, keys) for each, parts in zip(stored, analysed, strict=True)]
 
 
-def documents_of(sources: Sequence[Json]) -> Documents:
+def documents_of(sources: Sequence[Json], counted: Sequence[int] = ()) -> Documents:
     streams = [np.frombuffer(bytes.fromhex(source["terms"][0]), _TERM) for source in sources]
     ends = np.array([source["ends"] for source in sources], np.int64).reshape(-1, 2)
+    wanted = list(map(token, counted))
+    counts = [[part.count(each) for each in wanted] for source in sources for part in source["terms"]]
     return Documents(
         page_ids=np.array([source["page"] for source in sources], np.int64),
         terms=joined(streams, np.uint64),
         starts=starts_of(np.array([len(stream) for stream in streams], np.int64)),
         title_ends=ends[:, 0],
         heading_ends=ends[:, 1],
+        lengths=np.array([source["length"] for source in sources], np.int64),
+        traits=np.array([sum(Trait[name] for name in source["traits"]) for source in sources], np.int64),
+        counts=np.array(counts, float).reshape(len(sources), 2, len(wanted)).sum(1),
     )
 
 
 def _source(stored: StoredPage, fields: list[Array], word_terms: Array, keys: Array) -> Json:
     numbers = np.concatenate(fields)
-    stream, title = word_terms[numbers], word_terms[fields[0]]
-    unread = [_pairs(stream), *[title, _pairs(title)] * (TITLE_COUNT - 1)]
+    stream, title = word_terms[np.concatenate(fields[:3])], word_terms[fields[0]]
+    # Gaps keep a phrase from being found among words that have no order.
+    unplaced = np.stack([word_terms[fields[3]], np.full(len(fields[3]), GAP, np.uint64)], 1).ravel()
+    unread = [_pairs(stream), *[title, _pairs(title)] * (TITLE_COUNT - 1), unplaced]
     return {
         "terms": [tokens(stream), tokens(np.concatenate(unread))],
         "title": tokens(title),
@@ -96,7 +106,7 @@ def _source(stored: StoredPage, fields: list[Array], word_terms: Array, keys: Ar
         "day": day_number(stored.page.published),
         "lang": stored.page.lang,
         "traits": [trait.name for trait in Trait(traits_of(stored.page))],
-        "length": len(stream),
+        "length": length_of(stored.page, len(stream)),
         "ends": [len(fields[0]), len(fields[0]) + len(fields[1])],
     }
 

@@ -49,11 +49,11 @@ class ClusterReader:
                 raise
         return Matches(*np.array(hits, np.int64).reshape(-1, 2).T)
 
-    def documents(self, page_ids: Array) -> Documents:
+    def documents(self, page_ids: Array, counted: Sequence[int] = ()) -> Documents:
         found: list[Json] = []
         if self.statistics.pages and len(page_ids):
             found = self._each("_mget", {"ids": page_ids.tolist()})
-        return layout.documents_of([each["_source"] for each in found if each["found"]])
+        return layout.documents_of([each["_source"] for each in found if each["found"]], counted)
 
     def uses(self, word: str) -> int:
         return self._uses([word])[word] if spelling_key(word) else 0

@@ -41,6 +41,9 @@ def take_survey(cluster: Cluster, alias: str, expected: int, has_pages: bool) ->
         return Survey(alias, 0, UNBUILT if has_pages else "")
     counts = {
         "langs": {"terms": {"field": "lang", "size": _MAX_LANGUAGES}},
+        "traits": {
+            "filters": {"filters": {each: {"term": {"traits": each}} for each in ("BRIEF", "LISTED")}}
+        },
         "words": {"sum": {"field": "length"}},
     }
     answer = cluster.search(alias, {"size": 0, "track_total_hits": False, "aggs": counts})
@@ -51,4 +54,8 @@ def take_survey(cluster: Cluster, alias: str, expected: int, has_pages: bool) ->
     notice = UNBUILT if revision < expected or (has_pages and not expected) else ""
     if not (checkpoints.all_answered and is_whole(answer)):
         notice = IN_PART
-    return Survey(alias, revision, notice, Statistics(pages, mean_length, languages), checkpoints.routings)
+    brief, listed = (
+        answer["aggregations"]["traits"]["buckets"][each]["doc_count"] for each in ("BRIEF", "LISTED")
+    )
+    statistics = Statistics(pages, mean_length, languages, brief, listed)
+    return Survey(alias, revision, notice, statistics, checkpoints.routings)

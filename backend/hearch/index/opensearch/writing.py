@@ -56,7 +56,7 @@ class Writer:
             revision = changes[-1].revision
             for change in changes:
                 batch.append(change)
-                characters += len(change.stored.page.text) if change.stored else 0
+                characters += len(change.stored.page.text + change.stored.page.rest) if change.stored else 0
                 if characters >= _BULK_CHARACTERS or len(batch) >= _BULK_PAGES:
                     yield batch
                     batch, characters = [], 0
