@@ -1,7 +1,7 @@
-"""Unit vectors in a few bits a dimension.
+"""Vectors in a few bits a dimension.
 
 A vector is a column of uint64: the signs of its dimensions, and then one such plane for each further bit.
-Its scale makes the product with another vector an unbiased estimate of their cosine, as in RaBitQ.
+Its scale makes the product with another vector an unbiased estimate of the true one, as in RaBitQ.
 """
 
 import numpy as np
@@ -9,20 +9,20 @@ import numpy as np
 from hearch.index.arrays import Array
 
 _WORD_BITS = 64
-_STEPS = {1: 1.0, 2: 1.0, 3: 0.59}
-"""The best steps for normally distributed values, in standard deviations. With more bits, none is clipped."""
 
 
 def encode(vectors: Array, bits: int) -> tuple[Array, Array]:
     """The columns and their scales."""
     half = 1 << bits - 1
-    if bits in _STEPS:
-        steps = _STEPS[bits] / np.sqrt(vectors.shape[1] or 1)
+    squares = np.einsum("ij,ij->i", vectors, vectors)
+    if bits <= 2:
+        # For normally distributed values, the best step is their standard deviation.
+        steps = np.sqrt(squares / (vectors.shape[1] or 1))[:, None] + 1e-9
     else:
         steps = np.abs(vectors).max(1, keepdims=True, initial=1e-9) / half
     levels = (np.floor(vectors / steps) + half).clip(0, 2 * half - 1).astype(np.uint8)
     overlaps = np.einsum("ij,ij->i", levels - (half - 0.5), vectors)
-    scales = np.divide(1, overlaps, out=np.zeros_like(overlaps), where=overlaps > 0)
+    scales = np.divide(squares, overlaps, out=np.zeros_like(overlaps), where=overlaps > 0)
     planes = [plane_of(levels >> bit & 1) for bit in reversed(range(bits))]
     return np.concatenate(planes), scales.astype(np.float16)
 

@@ -1,11 +1,12 @@
 """Passage vectors in segments of their own, which follow the store at their own pace.
 
-A row has a vector for the whole page. A full page of several passages also has one for each of these.
+A row has a vector for the whole page. A full page has further ones: what the few bits of the first left
+out, and then its passages, if it has several.
 
 | arrays | hold |
 |---|---|
-| `codes`, `scales`, `dimensions` | the rows' own vectors, and after them all the passages': see `codes.py` |
-| `passage_starts` | where each row's passages begin among them |
+| `codes`, `scales`, `dimensions` | the rows' own vectors, then all the further ones: see `codes.py` |
+| `further_starts` | where each row's further vectors begin among them |
 | `centres`, `cell_starts` | in a large segment, the cells by which its rows are sorted: see `cells.py` |
 """
 
@@ -24,7 +25,7 @@ from hearch.index.meaning import cells, codes
 from hearch.index.meaning.encoder import Encoder, unit_rows
 from hearch.index.meaning.passages import passages
 from hearch.index.protocol import Progress
-from hearch.index.segments import MAX_ROWS, Part, Rows, row_arrays
+from hearch.index.segments import MAX_ROWS, Part, Rows, Selection, row_arrays
 from hearch.page.model import Depth, Page
 from hearch.store import pages, searching
 from hearch.store.database import Database
@@ -118,20 +119,22 @@ class VectorIndex:
         texts = [self._cut(change.stored.page) if change.stored else [] for change in changes]
         counts = np.array([len(each) for each in texts])
         is_full = np.array([bool(each.stored and each.stored.page.depth is Depth.FULL) for each in changes])
-        keeps_passages = is_full & (counts > 1)
-        kept = counts * keeps_passages
-        arrays = row_arrays(np.array([change.page_id for change in changes]), kept + (counts > 0))
+        is_full &= counts > 0
+        kept = counts * (is_full & (counts > 1))
         vectors = np.zeros((len(changes), 0), np.float32)
         if counts.any():
             each = self.encoder.encode([text for own in texts for text in own])
             means = np.zeros((len(changes), each.shape[1]), np.float32)
             means[counts > 0] = unit_rows(np.add.reduceat(each, starts_of(counts)[:-1][counts > 0]))
-            vectors = np.concatenate([means, each[keeps_passages.repeat(counts)]])
+            errors = means - codes.decode(*codes.encode(means, self._bits), each.shape[1])
+            further = np.insert(
+                each[(kept > 0).repeat(counts)], starts_of(kept)[:-1][is_full], errors[is_full], 0
+            )
+            vectors = np.concatenate([means, further])
+        arrays = row_arrays(np.array([change.page_id for change in changes]), (counts > 0) + kept + is_full)
         arrays["codes"], arrays["scales"] = codes.encode(vectors, self._bits)
-        return arrays | {
-            "dimensions": np.array([vectors.shape[1]]),
-            "passage_starts": len(changes) + starts_of(kept),
-        }
+        arrays["further_starts"] = len(changes) + starts_of(kept + is_full)
+        return arrays | {"dimensions": np.array([vectors.shape[1]])}
 
 
 class VectorView:
@@ -147,7 +150,7 @@ class VectorView:
     def vector_of(self, page_id: int) -> Array | None:
         """The page as a whole, if it has been embedded."""
         rows = self._rows.find(np.array([page_id]))[0]
-        return unit_rows(_decoded(self._rows.select(rows).groups)[0]) if len(rows) else None
+        return _vectors_of(self._rows.select(rows))[0][0] if len(rows) else None
 
     def similarity(self, vector: Array, page_ids: Array) -> Similarity:
         rows, found = self._rows.find(page_ids)
@@ -155,25 +158,16 @@ class VectorView:
         page_vectors = np.zeros((len(page_ids), len(vector)), np.float32)
         if len(rows):
             selection = self._rows.select(rows)
-            counts = joined([segment["sizes"].take(own) for segment, own in selection.groups], np.intp) - 1
-            starts = joined(
-                [segment["passage_starts"].take(own) for segment, own in selection.groups], np.intp
+            whole, by_passage, counts = _vectors_of(selection)
+            bests, cosines, firsts = (
+                _dot(whole, vector),
+                _dot(by_passage, vector),
+                starts_of(counts)[:-1][counts > 0],
             )
-            places = spans(starts, counts)
-            ends = starts_of(counts)[starts_of(np.array([len(own) for _, own in selection.groups]))].tolist()
-            more = [
-                (each, places[a:b])
-                for (each, _), (a, b) in zip(selection.groups, pairwise(ends), strict=True)
-            ]
-            vectors = _decoded(selection.groups + more)
-            whole, by_passage = np.split(_dot(vectors, vector), [len(rows)])
-            bests, openings, firsts = whole.copy(), whole.copy(), starts_of(counts)[:-1][counts > 0]
-            bests[counts > 0], openings[counts > 0] = (
-                np.maximum.reduceat(by_passage, firsts),
-                by_passage[firsts],
-            )
+            openings = bests.copy()
+            bests[counts > 0], openings[counts > 0] = np.maximum.reduceat(cosines, firsts), cosines[firsts]
             best[found], opening[found] = bests[selection.places], openings[selection.places]
-            page_vectors[found] = unit_rows(vectors[selection.places])
+            page_vectors[found] = whole[selection.places]
         return Similarity(best, opening, page_vectors)
 
     def nearest(self, vector: Array, limit: int) -> list[tuple[int, float]]:
@@ -233,6 +227,25 @@ class VectorView:
         ]
 
 
+def _vectors_of(selection: Selection) -> tuple[Array, Array, Array]:
+    """Group after group: the pages' vectors, their passages', and how many of these each page has."""
+    groups = selection.groups
+    counts, starts = (
+        joined([segment[name].take(rows) for segment, rows in groups], np.intp)
+        for name in ("sizes", "further_starts")
+    )
+    counts -= 1
+    ends = starts_of(counts)
+    places = np.split(
+        spans(starts, counts), ends[starts_of(np.array([len(rows) for _, rows in groups]))[1:-1]]
+    )
+    vectors = _decoded(groups + [(segment, own) for (segment, _), own in zip(groups, places, strict=True)])
+    whole, further = vectors[: len(counts)], vectors[len(counts) :]
+    errors = ends[:-1][counts > 0]
+    whole[counts > 0] += further[errors]
+    return unit_rows(whole), np.delete(further, errors, 0), np.maximum(counts - 1, 0)
+
+
 def _signs_at(segment: Arrays, rows: Array, words: int) -> Array:
     is_whole = len(rows) == len(segment["page_ids"])
     return segment["codes"][:words, : len(rows)] if is_whole else segment["codes"][:words].take(rows, 1)
@@ -268,7 +281,7 @@ def _merge(segments: Sequence[Arrays], keep: Sequence[Array]) -> Arrays:
     own = joined([rows + base for (_, rows), base in zip(kept, bases, strict=False)], np.intp)
     starts = joined(
         [
-            each["passage_starts"][rows].astype(np.intp) + base
+            each["further_starts"][rows].astype(np.intp) + base
             for (each, rows), base in zip(kept, bases, strict=False)
         ],
         np.intp,
@@ -283,7 +296,7 @@ def _merge(segments: Sequence[Arrays], keep: Sequence[Array]) -> Arrays:
         "dimensions": widest["dimensions"],
         "codes": pooled["codes"].take(places, 1),
         "scales": pooled["scales"][places],
-        "passage_starts": narrowed(len(own) + starts_of(counts)),
+        "further_starts": narrowed(len(own) + starts_of(counts)),
         "centres": centres,
         "cell_starts": numbers[order].searchsorted(np.arange(len(centres) + 1)),
     }
