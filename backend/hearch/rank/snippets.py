@@ -54,7 +54,7 @@ class Highlighter:
 
     def page_snippet(self, page: Page) -> tuple[str, list[Span]]:
         """Only ever the page's own sentences, so it is empty for a page of which just the title is held."""
-        return self.snippet(f"{page.text}\n".removeprefix(f"{page.title}\n").rstrip(), page.lang)
+        return self.snippet(page.text.removeprefix(f"{page.title}\n"), page.lang)
 
     def snippet(self, text: str, lang: str) -> tuple[str, list[Span]]:
         length = _UNSPACED_LENGTH if lang in words.UNSPACED_LANGUAGES else SNIPPET_LENGTH
