@@ -54,6 +54,8 @@ def test_a_page_that_quotes_a_feed_is_none(page, name):
         ("<title>A Vec<T> of kites</title>", "A Vec<T> of kites", ""),
         ("<title>A</title><description><p>One<br>two &amp; <b>3</description>", "A", "One\ntwo & 3"),
         ("<title>A</title><description><![CDATA[<p>Open</p></description>", "A", "Open"),
+        ("<title>A<description>B</description>", "A", "B"),
+        ("<br><b>Warning</b>: <b>x<title>A</title></div><description>B</description>", "A", "B"),
         ("<title>A</title><enclosure url=a.mp3/><x></y>", "A", ""),
         ("<title>\x1b[31mA\x1b[0m&#0;\x0b</title>", "A\ufffd", ""),
     ],

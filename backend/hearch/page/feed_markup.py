@@ -26,6 +26,12 @@ _MOST_FALSE_STARTS = 20
 _TEXT_FIELD = re.compile(
     r"(<(title|description|summary|content(?::encoded)?)(?:\s[^<>]*+)?(?<!/)>)"
     r"((?:[^<]++|<(?!/?(?:\2|item|entry)[\s>]))*+)(?:</\2\s*>)"
+    # Anywhere else, HTML is a warning that the server printed, or a field's spill.
+    r"|</?(?:br|hr|b|i|p|a|div|span|font|table|tr|td|th)(?:[\s/][^<>]*+)?>"
+)
+_UNCLOSED_FIELD = re.compile(
+    r"<(title|link|guid|id|pubDate)(?:\s[^<>]*+)?(?<!/)>(?:<!\[CDATA\[[^\]<]*+\]\]>|[^<\s][^<]*+)"
+    r"(?=\s*+<(?:title|link|guid|id|pubDate|description|summary|content|updated|published|author|dc:\w+)[\s>])"
 )
 _UNQUOTED = re.compile(r"(?<=version)=([\d.]+)")
 _CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
@@ -66,7 +72,7 @@ def feed_text(content: bytes, content_type: str) -> str:
 
 def parse_mended(text: str) -> Element | None:
     """Each entry is parsed by itself, since libxml2 drops every `&amp;` after a document's first fault."""
-    text = _TEXT_FIELD.sub(_mended_field, text)
+    text = _TEXT_FIELD.sub(_mended_field, _UNCLOSED_FIELD.sub(r"\g<0></\1>", text))
     starts = [item.start() for item in ITEM.finditer(_CDATA.sub(lambda data: " " * len(data[0]), text))]
     root = parse_xml(_UNQUOTED.sub(r'="\1"', text[: starts[0]] if starts else text))
     if root is not None:
@@ -83,6 +89,8 @@ def _is_quoted(before: bytes) -> bool:
 def _mended_field(field: re.Match[str]) -> str:
     """HTML that nobody escaped, or a CDATA section that nobody closed, becomes the field's text."""
     start, name, body = field.groups()
+    if start is None:
+        return ""
     if "<![CDATA[" in body:
         parts = _CDATA.split(body)
         body = html.escape("".join(part if at % 2 else html.unescape(part) for at, part in enumerate(parts)))
