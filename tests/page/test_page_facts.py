@@ -188,7 +188,7 @@ def test_links_follow_the_base_and_keep_their_rel():
 
 @given(
     st.sampled_from(["/", "//", "http://", "https://A.example:443/", "https://a.example"]),
-    st.text("aB./:%~-?", max_size=12),
+    st.text("aB./:%~-?@=", max_size=12),
 )
 def test_links_resolve_as_addresses_do(start, rest):
     expected = absolute(start + rest, URL)

@@ -1,7 +1,7 @@
 """Who wrote a page, and when."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from functools import lru_cache
 from urllib.parse import urlsplit
@@ -46,11 +46,12 @@ _OTHERS = re.compile(
     r"comment(?!ary|s-open)|kommentar|related|recent|popular|recommend|widget_|caption|credit"
 )
 _STATE_CLASS = re.compile(r"(?<!\S)(?:has|no|with|tag|category)-\S*")
+# datePublished, published_at, pubDate and the like. A start that has no case is found much faster.
 _SCRIPT_DATE = re.compile(
-    r"""(?:date_?published|published_?(?:at|date|time)|pub(?:lish|lication)?_?date)\\?["']?\s*:\s*\\?["']([^"']+)""",
-    re.IGNORECASE,
+    r"""ub(?i:lished_?(?:at|date|time)?|(?:lish|lication)?_?date)\\?["']?\s*:\s*\\?["']([^"']+)"""
 )
 _UTC_NIGHT = re.compile(r"T(?!00:00:00)(?:0[0-7]|1[4-9]|2)[\d:.]*(?:Z|\+00:?00)")
+_LONGEST_CREDIT = len("Ein Interview von ")
 _DATELINE = 40
 _LONGEST_LINE = 160
 _LONGEST_DATE_LINE = 60
@@ -64,7 +65,7 @@ def read_date(head: Head, layout: Layout, main: list[Block], url: str, title: st
     if stated and (stated in url.replace("/", "-") or not _UTC_NIGHT.search(written)):
         return stated
     near = _around_the_ends(layout, main, title)
-    shown = _first_date(_shown_dates(near, url), head.lang)
+    shown = _first_date(_shown_dates(near, url, head.lang), head.lang)
     # A time in UTC may be a day off the writer's own date.
     if stated and (not shown or abs(date.fromisoformat(stated) - date.fromisoformat(shown)).days > 1):
         return stated
@@ -96,19 +97,14 @@ def _stated_dates(head: Head) -> Iterator[str]:
     yield from map(head.meta, _DATE_METAS[2:])
 
 
-def _shown_dates(near: list[Block], url: str) -> Iterator[str]:
+def _shown_dates(near: list[Block], url: str, lang: str) -> Iterator[str]:
     """The surest first."""
-    for element in _elements(near):
-        marks = _marks(element)
-        is_change = _CHANGE.search(marks) and "publish" not in marks
-        if (element.tag == "time" or _DATE_MARK.search(marks)) and not is_change:
-            yield from (element.get(name, "") for name in ("datetime", "content", "title"))
-            if len(text := text_of(element)) < _LONGEST_LINE and not _CHANGE.search(text):
-                yield text
+    for element in _elements(near, _is_publication_date):
+        yield from (element.get(name, "") for name in ("datetime", "content", "title"))
+        if len(text := text_of(element)) < _LONGEST_LINE and not _CHANGE.search(text):
+            yield text
     yield urlsplit(url).path
-    for block in near:
-        if not _CHANGE.match(block.text) and len(block.text) < _LONGEST_LINE and not _is_sentence(block):
-            yield block.text
+    yield from (block.text for block in near if _is_date_line(block, lang) and not _CHANGE.match(block.text))
 
 
 def _remote_dates(head: Head, layout: Layout, near: list[Block]) -> Iterator[str]:
@@ -117,8 +113,11 @@ def _remote_dates(head: Head, layout: Layout, near: list[Block]) -> Iterator[str
     yield _only({find_date(text) for script in scripts for text in _SCRIPT_DATE.findall(script.text or "")})
     yield from map(head.meta, _CHANGE_METAS)
     yield from (name_in(thing.get(key)) for thing in head.things for key in ("dateCreated", "dateModified"))
-    yield from (element.get("datetime") or element.get("title", "") for element in _elements(near))
-    yield from (block.text if len(block.text) < _LONGEST_LINE else block.text[:_DATELINE] for block in near)
+    titled = _elements(near, lambda element: element.tag in ("time", "abbr", "span"))
+    yield from (element.get("datetime") or element.get("title", "") for element in titled)
+    for block in near:
+        day = find_date(block.text if len(block.text) < _LONGEST_LINE else block.text[:_DATELINE], head.lang)
+        yield day if day and _is_own(block.box) else ""
     lines = (block for block in layout.blocks if len(block.text) < 2 * _LONGEST_DATE_LINE)
     dated = ((block, find_date(block.text, head.lang)) for block in lines)
     # Some pages show a clock.
@@ -134,8 +133,18 @@ def _only(found: set[str]) -> str:
     return found.pop() if len(found) == 1 else ""
 
 
-def _is_sentence(block: Block) -> bool:
-    return len(block.text) > _LONGEST_DATE_LINE and block.text.endswith((".", "!", "?", "。", ":"))
+def _is_date_line(block: Block, lang: str) -> bool:
+    text = block.text
+    is_sentence = len(text) > _LONGEST_DATE_LINE and text.endswith((".", "!", "?", "。", ":"))
+    return (
+        len(text) < _LONGEST_LINE and not is_sentence and bool(find_date(text, lang)) and _is_own(block.box)
+    )
+
+
+def _is_publication_date(element: Element) -> bool:
+    marks = _marks(element)
+    is_date = element.tag == "time" or _DATE_MARK.search(marks)
+    return bool(is_date) and not (_CHANGE.search(marks) and "publish" not in marks)
 
 
 def _authors(head: Head, layout: Layout, main: list[Block], title: str) -> Iterator[str]:
@@ -144,15 +153,15 @@ def _authors(head: Head, layout: Layout, main: list[Block], title: str) -> Itera
     near = _around_the_ends(layout, main, title)
     lines = [block for block in near if len(block.text) < _LONGEST_LINE and block.text != title]
     yield from _marked_authors(near)
-    dated = [block for block in lines if find_date(block.text, head.lang) and not _is_sentence(block)]
+    dated = [block for block in lines if _is_date_line(block, head.lang)]
     yield from (credited_in(block.text) for block in dated)
     for name in _AUTHOR_METAS:
         yield _joined(head.metas.get(name, []))
     if credited_in(f"{head.meta('twitter:label1')} Name"):
         yield names_in(head.meta("twitter:data1"), is_stated=True)
     for block in lines:
-        if block.box.tag not in HEADINGS and (names := credited_in(block.text)):
-            is_credit = block.text.find(names.partition(",")[0]) <= len("Ein Artikel von ") + 2
+        if block.box.tag not in HEADINGS and (names := credited_in(block.text)) and _is_own(block.box):
+            is_credit = block.text.find(names.partition(",")[0]) <= _LONGEST_CREDIT
             yield names if is_credit and not block.text.endswith(".") else ""
     for block in dated:
         names = names_in(without_dates(block.text))
@@ -163,12 +172,9 @@ def _authors(head: Head, layout: Layout, main: list[Block], title: str) -> Itera
         )
     linked = {up for link in _root(layout).iterfind(".//a[@rel='author']") for up in link.iterancestors()}
     boxes = (
-        box
-        for box in layout.boxes
-        if box.element in linked or _AUTHOR_MARK.search(box.element.get("class", ""))
+        box for box in layout.boxes if box.element in linked or _marks_author(box.element.get("class", ""))
     )
-    far = [layout.blocks[box.start] for box in boxes]
-    yield _only(set(_marked_authors([block for block in far if _is_own(block.box)])))
+    yield _only(set(_marked_authors([layout.blocks[box.start] for box in boxes])))
 
 
 def _linked_data_authors(head: Head) -> Iterator[str]:
@@ -184,18 +190,21 @@ def _joined(stated: list[str]) -> str:
 
 
 def _marked_authors(blocks: list[Block]) -> Iterator[str]:
-    for element in _elements(blocks):
-        if _is_author(element) and not any(map(_is_author, element.iterdescendants("a", "span", "div", "p"))):
+    for element in _elements(blocks, _is_author):
+        if not any(map(_is_author, element.iterdescendants("a", "span", "div", "p"))):
             text = squeeze(" ".join(map(str, element.itertext())))
             if len(text) < _LONGEST_LINE:
                 yield credited_in(text) or names_in(without_dates(text))
 
 
 def _is_author(element: Element) -> bool:
-    marks = _marks(element)
-    if element.tag == "a" and "/author/" in element.get("href", ""):
-        return bool(text_of(element))
-    return bool(_AUTHOR_MARK.search(marks) and not _LABEL_MARK.search(marks) and text_of(element))
+    is_marked = _marks_author(_marks(element)) or "/author/" in element.get("href", "")
+    return is_marked and bool(text_of(element))
+
+
+@lru_cache(maxsize=4096)
+def _marks_author(marks: str) -> bool:
+    return bool(_AUTHOR_MARK.search(marks) and not _LABEL_MARK.search(marks))
 
 
 def _marks(element: Element) -> str:
@@ -212,8 +221,7 @@ def _around_the_ends(layout: Layout, main: list[Block], title: str) -> list[Bloc
     order = [at for step in range(_BLOCKS_AROUND // 2) for at in (headline + step, headline - step // 2 - 1)]
     order += [at for step in range(_BLOCKS_AROUND) for at in (start + step, start - step - 1)]
     order += [at for step in range(_BLOCKS_AROUND) for at in (end + step, end - step // 2)]
-    blocks = (layout.blocks[at] for at in dict.fromkeys(order) if 0 <= at < len(layout.blocks))
-    return [block for block in blocks if _is_own(block.box)]
+    return [layout.blocks[at] for at in dict.fromkeys(order) if 0 <= at < len(layout.blocks)]
 
 
 def _is_own(box: Box | None) -> bool:
@@ -221,10 +229,11 @@ def _is_own(box: Box | None) -> bool:
     for _ in range(_LEVELS_UP):
         if box is None or box.tag in ("main", "body"):
             break
-        names = f"{box.element.get('class', '')} {box.element.get('id', '')}"
+        element = box.element
+        names = f"{element.get('class', '')} {element.get('id', '')}" if element.keys() else ""
         if box.tag == "article":
             return not names.lstrip().startswith(("comment", "div-comment"))
-        if box.tag in ("nav", "figcaption", "blockquote", "pre") or _names_others(names):
+        if box.tag in ("nav", "figcaption", "blockquote", "pre") or (names and _names_others(names)):
             return False
         box = box.parent
     return True
@@ -235,12 +244,15 @@ def _names_others(names: str) -> bool:
     return bool(_OTHERS.search(_STATE_CLASS.sub("", names.lower())))
 
 
-def _elements(blocks: list[Block]) -> Iterator[Element]:
-    """Those of the blocks, and the small boxes around them."""
-    boxes = dict.fromkeys(box for block in blocks for box in (block.box, block.box.parent))
+def _elements(blocks: list[Block], is_wanted: Callable[[Element], bool]) -> Iterator[Element]:
+    """Among those of the post's own blocks, and of the small boxes around them."""
     seen: set[Element] = set()
-    for box in boxes:
-        if box and box.end - box.start <= _BLOCKS_AROUND // 2:
+    for block in blocks:
+        for box in (block.box, block.box.parent):
+            if box is None or box.end - box.start > _BLOCKS_AROUND // 2 or box.element in seen:
+                continue
             fresh = [element for element in box.element.iter() if element not in seen]
             seen.update(fresh)
-            yield from fresh
+            wanted = [one for one in fresh if (one.keys() or one.tag == "time") and is_wanted(one)]
+            if wanted and _is_own(block.box):
+                yield from wanted

@@ -51,7 +51,11 @@ _FORMS = tuple(
     )
 )
 _TIME = re.compile(r"\d\d?:\d\d(?::\d\d)? ?(?:[ap]m|uhr)?", re.IGNORECASE)
-_TWO_NUMBERS = re.compile(r"\d\D{0,20}\d\D{0,20}\d")
+_NAMED_FORMS = tuple(form for form in _FORMS if _NAME in form.pattern)
+_NUMERIC_FORMS = tuple(form for form in _FORMS if _NAME not in form.pattern)
+_WORD = re.compile(_NAME)
+_TWO_DIGITS = re.compile(r"\d\d")
+_THREE_NUMBERS = re.compile(r"\d(?:\D{1,3}\d\d?\D{1,3}\d|\d{7})")
 _YEAR_FIRST = words("ja zh ko hu")
 _MAX_CHARACTERS = 300
 _EARLIEST_ZONE = timedelta(hours=14)
@@ -64,7 +68,7 @@ def find_date(text: str, lang: str = "") -> str:
     """
     text = " ".join(text[:_MAX_CHARACTERS].lower().split())
     start, first = len(text), ""
-    for form in _FORMS if _TWO_NUMBERS.search(text) else ():
+    for form in _possible_forms(text):
         for match in form.finditer(text):
             if match.start() < start and (found := _date_of(match.groupdict(), lang.lower())):
                 start, first = match.start(), found
@@ -75,9 +79,17 @@ def find_date(text: str, lang: str = "") -> str:
 
 def without_dates(text: str) -> str:
     """With a bar in place of each date and time of day."""
-    for form in _FORMS:
+    for form in _possible_forms(text.lower()):
         text = form.sub("|", text)
     return _TIME.sub("|", text)
+
+
+def _possible_forms(text: str) -> tuple[re.Pattern[str], ...]:
+    """Most lines hold no date, and two quick looks say so."""
+    if not _TWO_DIGITS.search(text):
+        return ()
+    named = () if _MONTHS.keys().isdisjoint(_WORD.findall(text)) else _NAMED_FORMS
+    return (_NUMERIC_FORMS if _THREE_NUMBERS.search(text) else ()) + named
 
 
 def _date_of(parts: dict[str, str], lang: str) -> str:

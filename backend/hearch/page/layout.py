@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
+from operator import attrgetter
 from urllib.parse import urlsplit
 
 from lxml import etree
@@ -22,6 +24,7 @@ _UNSEEN = words(
     svg template textarea title video"""
 )
 _CONTROLS = frozenset({"button", "noscript"})
+_MAYBE_UNSEEN = _UNSEEN | _CONTROLS | {"label"}
 _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
 _HIDING_CLASS = re.compile(
     r"(?<!\S)(?:sr-only|screen-reader-text|visually-?hidden|headerlink|mw-editsection|katex-html"
@@ -30,6 +33,7 @@ _HIDING_CLASS = re.compile(
 _INVISIBLE = re.compile("[\u00ad\u200b\ufeff\ue000-\uf8ff]")
 _WIDE = re.compile("[\u3040-\u9fff\uac00-\ud7af]+")
 _LEAST_PARAGRAPHS = 3
+_SIZE = attrgetter("size")
 _BREAK = "\0"
 _LINE_END = "\u2029"
 _BOX_EDGE = re.compile(rf"<(?=/?(?:br|{'|'.join(sorted(_BOXES))})[\s/>])", re.IGNORECASE)
@@ -94,7 +98,7 @@ def plain_text(html: str) -> str:
 
 
 def size_of(blocks: Iterable[Block]) -> int:
-    return sum(block.size for block in blocks)
+    return sum(map(_SIZE, blocks))
 
 
 def _size(text: str) -> int:
@@ -125,7 +129,12 @@ def _is_unseen(element: Element, tag: str, is_box: bool) -> bool:
         is_heading = parent is not None and parent.tag in HEADINGS
         return not is_heading and (tag != "noscript" or not _has_paragraphs(element))
     names = element.get("class")
-    return bool(names and _HIDING_CLASS.search(names)) or (not is_box and _is_hidden(element))
+    return bool(names and _names_hide(names)) or (not is_box and _is_hidden(element))
+
+
+@lru_cache(maxsize=4096)
+def _names_hide(names: str) -> bool:
+    return bool(_HIDING_CLASS.search(names))
 
 
 def _has_paragraphs(element: Element) -> bool:
@@ -156,7 +165,10 @@ class _Walk:
         walk = etree.iterwalk(self._root, events=("start", "end"))
         for event, element in walk:
             if event == "end":
-                self._leave(element)
+                if element is self._link:
+                    self._link = None
+                elif element is self._box.element:
+                    self._leave_box()
                 text = element.tail
             elif self._enter(element):
                 text = element.text
@@ -173,11 +185,19 @@ class _Walk:
         tag = str(element.tag)
         is_cell = tag == "td" or tag == "th"
         is_box = tag in _BOXES or (is_cell and _is_layout_cell(element))
-        if element is not self._root and _is_unseen(element, tag, is_box):
+        has_attributes = bool(element.keys())
+        if (
+            (has_attributes or tag in _MAYBE_UNSEEN)
+            and element is not self._root
+            and _is_unseen(element, tag, is_box)
+        ):
             return False
         if is_box:
-            self._end_block()
-            self._box = Box(element, tag, self._box, len(self._layout.blocks), hidden=_is_hidden(element))
+            if self._pieces:
+                self._end_block()
+            self._box = Box(
+                element, tag, self._box, len(self._layout.blocks), 0, has_attributes and _is_hidden(element)
+            )
             self._preformatted += tag == "pre"
             self._depth += 1
         elif tag == "a" and element.get("href") is not None:
@@ -188,17 +208,17 @@ class _Walk:
             self._pieces.append(" ")
         return True
 
-    def _leave(self, element: Element) -> None:
+    def _leave_box(self) -> None:
         box = self._box
-        if element is self._link:
-            self._link = None
-        elif element is box.element and box.parent:
-            self._end_block()
+        if box.parent:
+            if self._pieces:
+                self._end_block()
             self._preformatted -= box.tag == "pre"
             box.end = len(self._layout.blocks)
             if box.end > box.start:
                 self._layout.boxes.append(box)
-                self._layout.depth = max(self._depth, self._layout.depth)
+                if self._depth > self._layout.depth:
+                    self._layout.depth = self._depth
             self._depth -= 1
             self._box = box.parent
 
@@ -217,14 +237,13 @@ class _Walk:
             self._pieces.append(_BREAK)
 
     def _end_block(self) -> None:
-        if not self._pieces:
-            return
         text = "".join(self._pieces)
         if not text.isascii():
             text = _INVISIBLE.sub("", text)
         if self._preformatted:
             text = text.replace("\n", _BREAK)
-        if text := "\n".join(filter(None, map(squeeze, text.split(_BREAK)))):
+        text = "\n".join(filter(None, map(squeeze, text.split(_BREAK)))) if _BREAK in text else squeeze(text)
+        if text:
             size = _size(text)
             linked = min(size, _size(squeeze(" ".join(self._link_pieces)))) if self._link_pieces else 0
             self._layout.blocks.append(

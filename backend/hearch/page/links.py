@@ -14,8 +14,11 @@ MAX_LINKS = 5000
 
 _MAX_LINK_TEXT = 200
 _LABELS = ("alt", "title", "aria-label")
-_PLAIN_LINK = re.compile(r"((?:https?://[\w.:-]+)?/)((?:[\w%~+-][\w%~+,.-]*+/?)*+)", re.ASCII)
-_cached_absolute = lru_cache(maxsize=1024)(absolute)
+_PLAIN_LINK = re.compile(
+    r"((?:https?://[\w.:-]+)?/)((?:[\w%~+@-][\w%~+,.@:=-]*+/?)*+(?:\?[\w%~+,.@:=&/-]++)?)", re.ASCII
+)
+_BARE_HOST = re.compile(r"https?://[\w.-]+")
+_cached_absolute = lru_cache(maxsize=4096)(absolute)
 _NOT_VOUCHED_FOR = frozenset({"nofollow", "ugc", "sponsored"})
 _FEED_TYPE = re.compile(r"(?:rss|atom|rdf)\+xml|feed\+json|/xml", re.IGNORECASE)
 _FEED_ADDRESS = re.compile(r"/(?:(?:feed|rss|atom|index)\.(?:xml|rss|atom|rdf)|feed\.json|(?:feed|rss)/?)$")
@@ -49,6 +52,8 @@ def read_links(root: Element, head: Head) -> tuple[Link, ...]:
             continue
         nofollow = follow_none or not _NOT_VOUCHED_FOR.isdisjoint(anchor.get("rel", "").lower().split())
         known = links.get(url)
+        if known and known.text and not known.nofollow:
+            continue
         text = (known and known.text) or one_line(text_of(anchor)[:_MAX_LINK_TEXT])
         if not text and not labels.get(url):
             labels[url] = one_line(_label(anchor)[:_MAX_LINK_TEXT])
@@ -64,10 +69,10 @@ def _label(anchor: Element) -> str:
 
 def _resolved(href: str, base: str) -> str | None:
     """`absolute`, with a short cut for the plain paths that make up most of a page's links."""
-    plain = _PLAIN_LINK.fullmatch(href)
+    plain = _PLAIN_LINK.fullmatch(f"{href}/" if _BARE_HOST.fullmatch(href) else href)
     if not plain or len(href) > MAX_URL_LENGTH // 2:
-        return absolute(href, base)
-    root = _cached_absolute(plain[1], base)
+        return None if href.startswith(("mailto:", "javascript:", "tel:")) else absolute(href, base)
+    root = _cached_absolute(plain[1], base if plain[1] == "/" else "")
     return root and root + plain[2]
 
 
@@ -118,6 +123,7 @@ def read_refresh(root: Element, head: Head, url: str) -> str:
 
 
 def read_icon(head: Head) -> str:
-    icons = head.addresses("icon") + head.addresses("apple-touch-icon")
+    links = (*head.relations.get("icon", ()), *head.relations.get("apple-touch-icon", ()))
     # Bitmaps first: an SVG may carry scripts.
-    return min(icons, key=lambda icon: ".svg" in icon, default="")
+    hrefs = sorted(filter(None, (link.get("href") for link in links)), key=lambda href: ".svg" in href)
+    return next(filter(None, (absolute(href, head.base) for href in hrefs)), "")

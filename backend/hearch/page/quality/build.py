@@ -1,6 +1,7 @@
 """How a page is built: its bulk, and the marks of a person's own site. Each observer answers from 0 to 1."""
 
 import re
+from itertools import islice
 from math import log2
 
 from hearch.page.layout import size_of
@@ -69,4 +70,5 @@ def blog(evidence: Evidence) -> float:
 
 
 def personal_voice(evidence: Evidence) -> float:
-    return ramp(len(_FIRST_PERSON.findall(evidence.page.text, 0, _SAMPLE_CHARACTERS)), 1, 6)
+    uses = _FIRST_PERSON.finditer(evidence.page.text, 0, _SAMPLE_CHARACTERS)
+    return ramp(len(list(islice(uses, 6))), 1, 6)

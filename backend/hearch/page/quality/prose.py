@@ -51,6 +51,8 @@ def short_page(evidence: Evidence) -> float:
 def short_sentences(evidence: Evidence) -> float:
     """Only finished sentences count, so that verse, code and lists of ingredients are not held against it."""
     text = evidence.page.text[:_SAMPLE_CHARACTERS]
+    if sum(map(text.count, _SENTENCE_MARKS)) < _LEAST_SENTENCES:
+        return 0.0
     sentences = [text[start:end] for start, end in sentence_spans(text) if text[end - 1] in _SENTENCE_MARKS]
     if len(sentences) < _LEAST_SENTENCES:
         return 0.0
@@ -70,7 +72,7 @@ def spam(evidence: Evidence) -> float:
     page = evidence.page
     title, text = page.title.lower(), _both_ends(page.text)
     counts = [count for phrase in _SPAM_PHRASES if (count := text.count(phrase))]
-    density = sum(counts) / max(100, count_words(text))
+    density = sum(counts) / max(100, count_words(text)) if counts else 0
     in_text = ramp(len(counts), 1, 4) * ramp(density, 0.005, 0.025)
     in_title = 0.4 * any(phrase in title for phrase in _SPAM_PHRASES) * ramp(density, 0.005, 0.015)
     return min(1.0, in_text + in_title + ramp(_spam_sites_linked(page), 0 if in_text else 1, 4))
@@ -85,7 +87,11 @@ def _is_stuffed(page: Page, text: str) -> bool:
     """Whether three words in a row of the title come back again and again."""
     title = page.title.lower().split()
     repeats = max((text.count(" ".join(title[at : at + 3])) for at in range(len(title) - 2)), default=0)
-    return page.kind is PageKind.POST and repeats >= max(_LEAST_STUFFING, _STUFFED_SHARE * count_words(text))
+    return (
+        page.kind is PageKind.POST
+        and repeats >= _LEAST_STUFFING
+        and repeats >= _STUFFED_SHARE * count_words(text)
+    )
 
 
 def _spam_sites_linked(page: Page) -> int:
