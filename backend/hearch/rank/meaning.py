@@ -52,7 +52,7 @@ class Meaning:
         """Parts of the score, and each page's similarity: NaN where it has no vectors yet."""
         found = self.view.similarity(self.vector, page_ids)
         similarity = self._rescaled(found.best + weights.opening_passage * (found.opening - found.best))
-        points = _points(similarity, lexical) * weights.meaning
+        points = points_of(similarity, lexical) * weights.meaning
         support = weights.neighbour_support * _support_gaps(lexical + points, found.page_vectors)
         return {"meaning": points, "company": support}, similarity
 
@@ -68,7 +68,7 @@ def _floor(index: VectorIndex) -> float:
     return float(np.clip(cosines.mean(), 0, 0.95))
 
 
-def _points(similarity: Array, lexical: Array) -> Array:
+def points_of(similarity: Array, lexical: Array) -> Array:
     """Scaled to the best lexical score, so that meaning has the same say in short and long queries."""
     is_known = ~np.isnan(similarity)
     if not is_known.any():

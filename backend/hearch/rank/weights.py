@@ -33,6 +33,10 @@ class Weights:
     neighbour_support: float = 0.6
     """How far a page is lifted toward the three candidates most like it, if these score higher."""
     reranker: float = 100.0
+    reading: float = 150.0
+    """For the cosine that careful search finds."""
+    sureness: float = 10.0
+    """For each unit of log-odds by which careful search calls a page good."""
 
     # Meaning: a page's similarity is its best passage's, blended with its opening one's.
     opening_passage: float = 0.3
