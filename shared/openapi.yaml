@@ -52,6 +52,23 @@ paths:
             schema: {type: object, required: [paused], properties: {paused: {type: boolean}}}
       responses: *status
 
+  /opened:
+    post:
+      summary: Note that a result was opened, so that its page is held in full
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [url], properties: {url: {type: string, maxLength: 2048}}}
+      responses: &empty
+        "204": {description: Done.}
+        default: *error
+
+  /use:
+    delete:
+      summary: Clear the record of which pages were shown and opened
+      responses: *empty
+
   /pairings:
     post:
       summary: Pair an extension, so that its origin gets cross-origin answers
@@ -63,9 +80,7 @@ paths:
               type: object
               required: [origin]
               properties: {origin: {type: string, pattern: "^(chrome|moz)-extension://[a-z0-9-]{1,64}$"}}
-      responses: &empty
-        "204": {description: Done.}
-        default: *error
+      responses: *empty
     delete:
       summary: Forget a paired extension
       parameters:
@@ -236,7 +251,12 @@ paths:
               schema:
                 type: object
                 required: [url, title, lang, html]
-                properties: {url: {type: string}, title: {type: string}, lang: {type: string}, html: {type: string}}
+                properties:
+                  url: {type: string}
+                  title: {type: string}
+                  lang: {type: string}
+                  html: {type: string, description: "Below full depth, only the opening, or empty."}
+                  depth: {enum: [listed, brief, full]}
         default: *error
 
   /sites:
@@ -444,7 +464,16 @@ components:
         crawl:
           type: object
           required: [state, message]
-          properties: {state: {enum: [idle, crawling, paused, over_budget]}, message: {type: string}}
+          properties: {state: {enum: [idle, crawling, paused, over_budget, offline]}, message: {type: string}}
+        depths:
+          description: Pages by how much of them is held.
+          type: object
+          required: [listed, brief, full]
+          additionalProperties: {type: integer}
+        freshness:
+          type: object
+          required: [feeds, feeds_checked_this_week, posts_this_week]
+          additionalProperties: {type: integer}
         role: {enum: [owner, curate, read], description: What the token may do.}
         paired: {type: integer, description: How many extensions are paired.}
         budget:
@@ -474,6 +503,8 @@ components:
           type: array
           items: {type: object, properties: {kind: {enum: [site, path, page]}, url: {type: string}}}
         added: {type: boolean}
+        address: {type: string, description: "What was added, without anything that looked like a secret."}
+        notice: {type: string, description: Not empty when a secret was left out.}
 
     Subscription:
       type: object
@@ -493,6 +524,7 @@ components:
         crawl_delay: {type: number, minimum: 0}
         site_pages: {type: integer, minimum: 1}
         discover: {type: boolean}
+        deepen_shown: {type: boolean}
         topics: &words {type: array, maxItems: 100, items: {type: string}}
         crawl_languages: *words
         disk_budget_mb: {type: integer, minimum: 1}

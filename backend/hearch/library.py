@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from hearch import __version__
 from hearch.locks import SERVER_LOCK, is_held
 from hearch.settings import LiveSettings, Settings, load_settings
+from hearch.sites.use import UseLog
 from hearch.store import pairings
 from hearch.store.database import Database
 
@@ -22,6 +23,7 @@ class Library:
     def __init__(self, settings: Settings | None = None) -> None:
         self.live_settings = LiveSettings(settings or load_settings())
         self.db = Database(self.settings.home)
+        self.use = UseLog(self.db)
         self._opening = threading.RLock()
         self._index: Index | None = None
         self._searcher: Searcher | None = None
@@ -46,7 +48,7 @@ class Library:
             if self._searcher is None:
                 from hearch.rank.searcher import Searcher
 
-                self._searcher = Searcher(self.settings, self.db, self.index)
+                self._searcher = Searcher(self.live_settings, self.db, self.index)
             return self._searcher
 
     @property

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from functools import wraps
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from operator import attrgetter
 from types import ModuleType
 from typing import Any
 
@@ -56,7 +57,7 @@ OLD_NAMES = {
     "hearch.page.furniture": "hearch.page.boilerplate",
     "hearch.store.leads": "hearch.store.candidates",
     # Names, under today's path of the module that had them. A bare new name is in the same place.
-    "hearch.crawl.discovery.admission:is_held_back": "hearch.crawl.frontier.scope:is_held_back",
+    "hearch.crawl.discovery.admission:is_held_back": "hearch.store.sites:Site.is_held_back.fget",
     "hearch.crawl.discovery.admission:site_signals": "hearch.store.pages:site_signals",
     "hearch.crawl.discovery.candidates:follow_leads": "follow_candidates",
     "hearch.crawl.discovery.candidates:has_leads": "has_candidates",
@@ -111,7 +112,7 @@ class _WithOldNames(SourceFileLoader):
             if name not in renamed:
                 raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
             home, _, new = renamed[name].rpartition(":")
-            return getattr(importlib.import_module(home) if home else module, new)
+            return attrgetter(new)(importlib.import_module(home) if home else module)
 
         vars(module)["__getattr__"] = look_up
         for old, new in renamed.items():

@@ -45,6 +45,7 @@ class Settings(BaseModel):
     sample_pages: int = Field(default=5, ge=1, le=100)
     topics: Words = ()
     crawl_languages: Words = ()
+    deepen_shown: bool = True
     allow_private: bool = False
     disk_budget_mb: int = Field(default=4000, ge=1, le=10**9)
     daily_download_mb: int = Field(default=500, ge=1, le=10**9)

@@ -7,7 +7,7 @@ from hearch.crawl.discovery.seeds import seed
 from hearch.crawl.discovery.site_rank import scaled_pagerank
 from hearch.sites.curation import add_site, remove_site, set_preference
 from hearch.sites.reports import describe_crawl, describe_subscriptions
-from hearch.store import candidates, facts, frontier, pages, sites, subscriptions
+from hearch.store import candidates, facts, frontier, sites, subscriptions
 from hearch.store.frontier import Urgency
 from hearch.store.sites import Origin, Preference
 from hearch.store.subscriptions import ListKind
@@ -38,7 +38,7 @@ def test_linked_sites_are_sampled_then_taken_or_refused_with_a_reason(crawl, sit
     assert crawl.site(friend)["reason"].startswith(f"Linked from {site.name}. Taken on 3 sampled pages")
     assert (crawl.site(shop)["state"], crawl.stored(shop), seen) == ("refused", [], [])
     assert "Refused on 3 sampled pages" in crawl.site(shop)["reason"]
-    assert len(shop.paths) == 4
+    assert len([path for path in shop.paths if "probe" not in path]) == 4
     assert far.paths == []
     assert sites.named(crawl.db, friend.name).rank > sites.named(crawl.db, site.name).rank
 
@@ -163,24 +163,6 @@ def test_a_spent_download_budget_stops_all_but_new_additions(crawl, site, new_si
     crawl.add(site.url)
     assert (crawl.stored(site), friend.paths, candidates.waiting(crawl.db, 1)) == (paths, [], 1)
     assert describe_crawl(crawl.db, crawl.settings)["crawl"]["state"] == "over_budget"
-
-
-def test_over_the_disk_budget_found_sites_give_way_before_the_users_own(crawl, site, new_site):
-    listed = new_site()
-    for server in (site, listed):
-        for path in blog(server, posts=3)[1:]:
-            server.routes[path] = post(path, prose(server.name + path, sentences=1500))
-    put_on_trial(crawl.db, listed.url, Origin.LIST, "Listed.")
-    crawl.add(site.url)
-    assert len(crawl.stored(listed)) == 4
-    assert budget.disk_bytes(crawl.db, crawl.settings) > budget.MEGABYTE
-
-    crawl.configure(disk_budget_mb=1)
-    crawl.run()
-    assert budget.disk_bytes(crawl.db, crawl.settings) <= budget.MEGABYTE
-    assert (len(crawl.stored(site)), crawl.stored(listed)) == (4, [])
-    assert "disk budget" in crawl.site(listed)["reason"]
-    assert pages.body_of(crawl.db, pages.find(crawl.db, site.url).id)
 
 
 def test_pages_know_how_many_others_link_to_them(crawl, site):

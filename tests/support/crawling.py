@@ -1,9 +1,12 @@
 """Running the real crawler in the test's own process, and looking at what it stored."""
 
 import json
+import threading
+import time
 from urllib.parse import urlsplit
 from xml.sax.saxutils import escape
 
+from hearch.crawl import budget
 from hearch.crawl.scheduler import Crawler
 from hearch.sites.curation import add_site, find_site
 from hearch.sites.reports import describe_site
@@ -47,11 +50,29 @@ class Crawl:
         add_site(self.db, url, scope, refresh=True)
         self.run(patience)
 
+    def add_all(self, urls):
+        for url in urls:
+            add_site(self.db, url, refresh=True)
+        self.run()
+
+    def run_until(self, is_reached):
+        """Crawls on, through any pauses, until something is true. The test's own timeout is the limit."""
+        crawler = threading.Thread(target=self.run, args=(30,))
+        crawler.start()
+        try:
+            while not is_reached():
+                assert crawler.is_alive() or is_reached(), "the crawler ran out of work"
+                time.sleep(0.05)
+        finally:
+            budget.set_paused(self.db, True)
+            crawler.join()
+            budget.set_paused(self.db, False)
+
     def let_pass(self, days):
         """Moves every stored time back, as if that many days had gone by."""
         seconds = days * 86_400
         for table, columns in {
-            "sites": ("due_at", "assessed_at"),
+            "sites": ("due_at", "assessed_at", "poll_at", "deepen_at"),
             "frontier": ("due_at",),
             "hosts": ("next_at", "rest_until", "error_at"),
             "robots": ("fetched_at",),

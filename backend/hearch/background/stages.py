@@ -7,6 +7,7 @@ from functools import partial
 
 from hearch import locks
 from hearch.library import Library
+from hearch.store import facts
 from hearch.store.frontier import Urgency
 
 # A stage outlasts short lulls, since starting one takes about a second.
@@ -44,11 +45,19 @@ def _crawl(ceiling: Urgency, library: Library) -> None:
 
 
 def _has_indexing(library: Library) -> bool:
-    return not library.index.is_current()
+    return not library.index.is_current() or bool(facts.get(library.db, facts.COMPACTION_ASKED))
 
 
 def _index(library: Library) -> None:
-    _linger(library.index.update, _POLL_SECONDS)
+    def work() -> object:
+        is_asked = facts.get(library.db, facts.COMPACTION_ASKED)
+        changes = library.index.update()
+        if is_asked:
+            library.index.compact()
+            facts.put(library.db, facts.COMPACTION_ASKED, "")
+        return changes or is_asked
+
+    _linger(work, _POLL_SECONDS)
 
 
 def _has_embedding(library: Library) -> bool:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 _POLL_SECONDS = 0.2
+_OFFLINE_PATIENCE_SECONDS = 3
 
 
 @commands.command()
@@ -44,7 +45,9 @@ def add(
         except InputError as error:
             failures.append(str(error))
             continue
-        queued.append(address)
+        queued.append(addition.address)
+        if addition.notice:
+            say(f"{addition.notice} Adding {printable(addition.address)}")
         if not wait:
             print(f"{printable(addition.site.name)}: queued")
     if queued and wait:
@@ -58,14 +61,14 @@ def add(
 def _wait_for(library: "Library", addresses: list[str]) -> list["Site"]:
     from hearch.background.stages import CRAWLING_ADDITIONS, INDEXING
     from hearch.background.supervisor import Supervisor
-    from hearch.crawl import budget
+    from hearch.crawl import budget, outages
     from hearch.crawl.discovery.site_rank import rank_sites
     from hearch.locks import SERVER_LOCK, is_held
     from hearch.sites.curation import find_site
     from hearch.sites.reports import is_working
     from hearch.store import frontier
 
-    db = library.db
+    db, started = library.db, time.time()
     # If the indexer fails, the crawl still runs to its end, and catching up then names the cause.
     crawler, indexer = Supervisor(library, [CRAWLING_ADDITIONS]), Supervisor(library, [INDEXING])
     with closing(crawler), closing(indexer), progress_bar("Crawling") as progress:
@@ -76,6 +79,8 @@ def _wait_for(library: "Library", addresses: list[str]) -> list["Site"]:
                 break
             if (allowance := budget.allowance(db, library.settings)).ceiling is None:
                 raise HearchError(f"queued, but not crawled. {allowance.message}")
+            if (outage := outages.current(db)) and outage.checked_at > started + _OFFLINE_PATIENCE_SECONDS:
+                raise HearchError(f"queued, but not crawled. {outages.MESSAGE}")
             if not is_held(library.settings.home, SERVER_LOCK):
                 crawler.tend()
                 indexer.tend()
@@ -85,7 +90,6 @@ def _wait_for(library: "Library", addresses: list[str]) -> list["Site"]:
             progress(known - sum(frontier.waiting(db, site.id) for site in working), known)
             time.sleep(_POLL_SECONDS)
     rank_sites(db)
-    budget.keep_to_disk_budget(db, library.settings)
     with progress_bar("Indexing") as progress:
         library.catch_up(progress)
     return found

@@ -24,6 +24,9 @@ def status(as_json: AsJson = False) -> None:
         f"{counted(now['pages'], 'page')} from {counted(now['sites'], 'site')}; {now['pending']:,} to visit"
     )
     print(f"{counted(now['candidates'], 'site')} being assessed; {now['leads']:,} more to look at")
+    depths = "Held whole: {full:,}; by their words and opening: {brief:,}; by title only: {listed:,}"
+    week = "This week: {posts_this_week:,} new posts; {feeds_checked_this_week:,} of {feeds:,} feeds checked"
+    print(depths.format_map(now["depths"]), week.format_map(now["freshness"]), sep="\n")
     print("Disk: {disk_mb:,.0f} of {disk_budget_mb:,} MB".format_map(now["budget"]))
     print(
         "Downloaded today: {downloaded_today_mb:,.0f} of {daily_download_mb:,} MB".format_map(now["budget"])
@@ -43,6 +46,15 @@ def pause() -> None:
 def resume() -> None:
     """Go on crawling."""
     _set_paused(False, "Crawling goes on.")
+
+
+@commands.command("forget-use")
+def forget_use() -> None:
+    """Clear the record of which pages were shown and opened."""
+    from hearch.library import Library
+
+    Library().use.clear()
+    say("The record is cleared.")
 
 
 @commands.command()

@@ -2,7 +2,7 @@
 
 import time
 
-from hearch.crawl import budget
+from hearch.crawl import budget, deepening, outages
 from hearch.crawl.discovery.candidates import has_candidates
 from hearch.settings import Settings
 from hearch.store import facts, frontier, subscriptions
@@ -12,17 +12,23 @@ from hearch.store.frontier import Urgency
 
 def has_work(db: Database, settings: Settings, ceiling: Urgency = Urgency.DEEP, within: float = 0) -> bool:
     """Whether a crawler would have something to do, now or within some seconds."""
-    soon, is_raised = time.time() + within, 0 < _page_limit(db) < settings.site_pages
-
-    def is_due(ceiling: Urgency) -> bool:
-        grows = ceiling >= Urgency.WIDE and (has_candidates(db, settings) or subscriptions.next_due(db, soon))
-        return bool(grows or is_raised or frontier.due_sites(db, soon, ceiling, 1))
-
-    # The allowance measures the disk, so it is asked only when there is something to allow.
-    if not is_due(ceiling):
+    soon, used = time.time() + within, budget.disk_bytes(db, settings)
+    if budget.needs_room(db, settings, used):
+        return True
+    allowed = budget.allowance(db, settings, used)
+    if allowed.ceiling is None:
         return False
-    allowed = budget.allowance(db, settings).ceiling
-    return allowed is not None and is_due(min(allowed, ceiling))
+    if 0 < _page_limit(db) < settings.site_pages or (
+        (outage := outages.current(db)) and outage.retry_at <= soon
+    ):
+        return True
+    ceiling = min(allowed.ceiling, ceiling)
+    return bool(
+        frontier.due_sites(db, soon, ceiling, 1)
+        or (ceiling >= Urgency.FRESH and subscriptions.next_due(db, soon))
+        or (ceiling >= Urgency.WIDE and has_candidates(db, settings, allowed.room))
+        or (ceiling >= Urgency.DEEP and deepening.has_pages_to_deepen(db, allowed.room))
+    )
 
 
 def apply_page_limit(db: Database, settings: Settings) -> None:

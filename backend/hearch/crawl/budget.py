@@ -1,23 +1,49 @@
-"""How much the crawler may do now: the pause switch, the day's downloads and the disk."""
+"""How much the crawler may do now: the pause switch, the network, the day's downloads and the disk."""
 
+import math
+import os
+import time
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
-from hearch.crawl.discovery.admission import refuse
+from hearch.crawl import outages
+from hearch.crawl.deepening import Room
 from hearch.crawl.discovery.candidates import has_candidates
+from hearch.page.model import Depth
 from hearch.settings import Settings
-from hearch.store import facts, space
+from hearch.store import candidates, depths, facts, space
 from hearch.store.database import Database
+from hearch.store.depths import WORTH_BRIEF, WORTH_FULL
 from hearch.store.frontier import Urgency
 
 MEGABYTE = 1_000_000
 
-_PAUSED = "paused"
+# Shares of the disk budget. Each step gives up depth only above the share at which it is bought, so no
+# page is fetched and dropped in circles.
+_FULL_PAGES_UNTIL = 0.4
+_SPARE_FULL_PAGES_UNTIL = 0.8
+_DEEPENING_UNTIL = 0.9
+_LIMIT = 0.95
+_A_LITTLE = 0.015
+# The share of the day's downloads after which only feeds and the user's own sites are fetched.
+_GROWTH_UNTIL = 0.95
+
+_STEPS = (
+    # What gives way, in order: above which share, pages of which depth and below which worth, and roughly
+    # how many bytes each frees.
+    (_SPARE_FULL_PAGES_UNTIL, Depth.FULL, WORTH_FULL, 4000),
+    (_LIMIT, Depth.BRIEF, WORTH_BRIEF, 1500),
+    (_LIMIT, Depth.FULL, math.inf, 4000),
+    (_LIMIT, Depth.BRIEF, math.inf, 1500),
+    (_LIMIT, Depth.LISTED, math.inf, 400),
+)
+_PAGES_A_TRANSACTION = 100
+_INDEX_PATIENCE_SECONDS = 60
+_NOTHING_SPARE_SECONDS = 600
+
+_PAUSED, _FORGETTING, _NOTHING_SPARE = "paused", "forgetting", "nothing_spare"
 _DERIVED_FOLDERS = ("index", "explore")
-# Above this share of the disk budget, only the user's own sites grow.
-_CROWDED = 0.9
-_AFTER_EVICTION = 0.95
-_BODIES_AT_ONCE = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +52,7 @@ class Allowance:
     """The least urgent work that may run, or None when nothing may."""
     message: str = ""
     """Why the library is not growing, if it is not."""
+    room: Room = Room.FOR_FULL_PAGES
 
 
 def is_paused(db: Database) -> bool:
@@ -42,41 +69,87 @@ def allowance(db: Database, settings: Settings, used: int | None = None) -> Allo
         return Allowance(None, "Crawling is paused; `hearch resume` goes on.")
     disk = (used or disk_bytes(db, settings)) / (settings.disk_budget_mb * MEGABYTE)
     downloads = facts.used_today(db, facts.DOWNLOADED_BYTES) / (settings.daily_download_mb * MEGABYTE)
+    room = _room(db, disk)
     if disk >= 1:
-        return Allowance(
-            None, f"The disk budget of {settings.disk_budget_mb:,} MB is full; raise disk_budget_mb."
-        )
+        if _has_nothing_spare(db, settings, disk):
+            full = f"Your own and imported pages fill the disk budget of {settings.disk_budget_mb:,} MB"
+            return Allowance(None, f"{full}; raise disk_budget_mb.", room)
+        return Allowance(Urgency.JUST_ADDED, "Hearch is making room, to keep to the disk budget.", room)
     if downloads >= 1:
         message = (
             f"Today's {settings.daily_download_mb:,} MB are downloaded; sites that you add now still come."
         )
-        return Allowance(Urgency.JUST_ADDED, message)
-    if disk >= _CROWDED:
-        return Allowance(Urgency.CHOSEN, "The disk budget is nearly full, so only your own sites grow.")
-    keeps_rest_for_new_sites = downloads >= 0.5 and has_candidates(db, settings)
-    return Allowance(Urgency.WIDE if keeps_rest_for_new_sites else Urgency.DEEP)
+        return Allowance(Urgency.JUST_ADDED, message, room)
+    ceiling, message = Urgency.DEEP, ""
+    if room is Room.NONE:
+        ceiling, message = Urgency.FRESH, "The disk budget is used, so new posts take the place of old ones."
+    elif downloads >= _GROWTH_UNTIL:
+        ceiling, message = Urgency.FRESH, "The rest of today's downloads is kept for new posts."
+    elif candidates.best(db, 1, most_hops=0) or (downloads >= 0.5 and has_candidates(db, settings, room)):
+        ceiling = Urgency.WIDE
+    if outage := outages.current(db):
+        is_waiting = outage.is_confirmed and time.time() < outage.retry_at
+        return Allowance(Urgency.JUST_ADDED if is_waiting else ceiling, outages.MESSAGE, room)
+    return Allowance(ceiling, message, room)
 
 
 def disk_bytes(db: Database, settings: Settings) -> int:
-    total = space.used_bytes(db)
-    for folder in _DERIVED_FOLDERS:
-        # A merge may delete a file between listing and measuring it.
-        with suppress(FileNotFoundError):
-            total += sum(path.stat().st_size for path in (settings.home / folder).rglob("*"))
-    return total
+    return space.file_bytes(db) + sum(_folder_bytes(settings.home / name) for name in _DERIVED_FOLDERS)
 
 
-def keep_to_disk_budget(db: Database, settings: Settings) -> int:
-    """Drops sites that Hearch found, and only then the raw HTML of the user's own. Returns the bytes used."""
-    used, budget = disk_bytes(db, settings), settings.disk_budget_mb * MEGABYTE
-    if used < budget:
-        return used
-    stored, target = space.used_bytes(db), budget * _AFTER_EVICTION
-    # The index shrinks later, in step with the pages that leave the store.
-    while space.used_bytes(db) * used / stored > target and (site := space.most_expendable_site(db)):
-        refuse(db, site, "It was dropped to keep to the disk budget.")
-    derived = (used - stored) * space.used_bytes(db) / stored
-    while space.used_bytes(db) + derived > target and space.drop_oldest_bodies(db, _BODIES_AT_ONCE):
-        pass
+def needs_room(db: Database, settings: Settings, used: int) -> bool:
+    """Whether `keep_to_disk_budget` would have something to do. It only reads."""
+    disk = used / (settings.disk_budget_mb * MEGABYTE)
+    if disk < _SPARE_FULL_PAGES_UNTIL or _has_nothing_spare(db, settings, disk):
+        return False
+    # What the last step freed shows only once the index has followed.
+    return time.time() - float(facts.get(db, facts.COMPACTION_ASKED) or 0) > _INDEX_PATIENCE_SECONDS
+
+
+def keep_to_disk_budget(db: Database, settings: Settings) -> None:
+    """One step: the least useful pages get shallower, and then are forgotten. Never the user's own."""
     space.release_free_pages(db)
-    return disk_bytes(db, settings)
+    budget, used = settings.disk_budget_mb * MEGABYTE, disk_bytes(db, settings)
+    if used < _DEEPENING_UNTIL * budget:
+        facts.put(db, _FORGETTING, "")
+    for share, depth, worth, bytes_each in _STEPS:
+        # Half of a large excess at a time, since what a page frees is only a guess.
+        count = math.ceil(max((used - share * budget) / 2, _A_LITTLE * budget) / bytes_each)
+        if used >= share * budget and (
+            spare := depths.least_useful(db, depth, worth, settings.topics, count)
+        ):
+            for start in range(0, len(spare), _PAGES_A_TRANSACTION):
+                depths.make_shallower(db, spare[start : start + _PAGES_A_TRANSACTION])
+            if depth is Depth.LISTED:
+                facts.put(db, _FORGETTING, "yes")
+            facts.put(db, facts.COMPACTION_ASKED, str(time.time()))
+            space.release_free_pages(db)
+            return
+    while disk_bytes(db, settings) >= _LIMIT * budget and space.drop_oldest_bodies(db, _PAGES_A_TRANSACTION):
+        space.release_free_pages(db)
+    facts.put(db, _NOTHING_SPARE, _situation(settings, disk_bytes(db, settings) / budget))
+
+
+def _room(db: Database, disk: float) -> Room:
+    if disk < _DEEPENING_UNTIL:
+        return Room.FOR_FULL_PAGES if disk < _FULL_PAGES_UNTIL else Room.FOR_BRIEF_PAGES
+    return Room.NONE if facts.get(db, _FORGETTING) else Room.FOR_LISTING
+
+
+def _has_nothing_spare(db: Database, settings: Settings, disk: float) -> bool:
+    return facts.get(db, _NOTHING_SPARE) == _situation(settings, disk)
+
+
+def _situation(settings: Settings, disk: float) -> str:
+    """Looking for spare pages reads the whole library, so it is done again only when this has changed."""
+    return f"{settings.disk_budget_mb} {disk >= _LIMIT} {time.time() // _NOTHING_SPARE_SECONDS}"
+
+
+def _folder_bytes(folder: Path | str) -> int:
+    total = 0
+    with suppress(FileNotFoundError), os.scandir(folder) as entries:
+        for entry in entries:
+            # A merge may delete a file between listing and measuring it.
+            with suppress(FileNotFoundError):
+                total += _folder_bytes(entry.path) if entry.is_dir() else entry.stat().st_size
+    return total

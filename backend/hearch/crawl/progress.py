@@ -4,20 +4,27 @@ import time
 
 from hearch.crawl import site_state, transitions
 from hearch.crawl.discovery import admission
+from hearch.crawl.frontier.priority import deeper_job, is_wanted
 from hearch.page.urls import server_of
 from hearch.settings import Settings
-from hearch.store import frontier, hosts, sites
+from hearch.store import depths, frontier, hosts, samples, sites
 from hearch.store.database import Database
-from hearch.store.frontier import Outcome
+from hearch.store.frontier import JobKind, Outcome
 from hearch.store.sites import Site
 
 _PAGES_BETWEEN_SCORES = 25
+_TRIES_A_SAMPLE = 3
 # A front page may be missing or ask not to be indexed while the posts are fine. These are worse.
-_SHUT_OUT = (Outcome.FORBIDDEN, Outcome.FAILED)
+_SHUT_OUT = (Outcome.FORBIDDEN, Outcome.FAILED, Outcome.WALLED)
 
 
 def settle(db: Database, settings: Settings, site_id: int) -> None:
     if site := _active(db, site_id):
+        if site.is_on_trial and not frontier.waiting(db, site_id):
+            missing = settings.sample_pages - len(samples.of_site(db, site_id))
+            is_hopeless = frontier.known(db, site_id, JobKind.PAGE) >= _TRIES_A_SAMPLE * settings.sample_pages
+            if missing > 0 and not is_hopeless:
+                frontier.add(db, site_id, map(deeper_job, depths.to_sample(db, site_id, missing)))
         admission.assess_if_sampled(db, settings, site, not frontier.waiting(db, site_id))
     if (site := _active(db, site_id)) is None:
         return
@@ -34,6 +41,8 @@ def settle(db: Database, settings: Settings, site_id: int) -> None:
         host_problem=host.problem,
         host_ready_at=host.ready_at,
         crawl_delay=settings.crawl_delay,
+        next_is_wanted=job is not None and is_wanted(job),
+        next_poll=frontier.next_poll(db, site_id),
         lasting_problem="" if waiting else _lasting_problem(db, site),
     )
     transitions.apply(db, site_id, turn)

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
-from hearch.crawl import budget
+from hearch.crawl import budget, deepening, outages
 from hearch.crawl.agenda import apply_page_limit, has_work
 from hearch.crawl.discovery import lists
 from hearch.crawl.discovery.candidates import follow_candidates
@@ -22,11 +22,11 @@ _CHORE_SECONDS = 0.5
 _RANKING_SECONDS = 120
 # No turn starts while sites are ranked, so a large library ranks them less often.
 _RANKING_SHARE = 0.01
-_CANDIDATES_A_CHORE = 3
+_CANDIDATES_A_CHORE = 16
 # Connections on top of crawl_hosts, so that slow strangers never make a site just added wait.
 _SPARE_CONNECTIONS = 4
-_LIST_REFRESH = 0
-"""Stands among the site ids for the one list being fetched."""
+# These stand among the site ids for the chores that take long enough to need a thread.
+_LIST_REFRESH, _NETWORK_CHECK, _MAKING_ROOM = 0, -1, -2
 
 
 class Crawler:
@@ -38,8 +38,9 @@ class Crawler:
         self._db, self._settings, self._widest = db, settings, ceiling
         self._client, self._parsers = PoliteClient(db, settings), ParserPool()
         self._visitor = Visitor(db, settings, self._client, self._parsers)
+        self._watch = outages.Watch(db, self._client)
         self._connections = settings().crawl_hosts
-        self._threads = ThreadPoolExecutor(self._connections + _SPARE_CONNECTIONS + 1)
+        self._threads = ThreadPoolExecutor(self._connections + _SPARE_CONNECTIONS + 3)
         self._running: dict[int, Future[None]] = {}
         self._ceiling: Urgency | None = None
         self._chores_at = 0.0
@@ -48,12 +49,15 @@ class Crawler:
     def run(self, patience: float) -> None:
         """Crawls until nothing falls due within `patience` seconds."""
         try:
-            while self._running or has_work(self._db, self._settings(), self._widest, patience):
+            while (
+                self._running
+                or (self._ceiling is not None and self._watch.needs_check())
+                or has_work(self._db, self._settings(), self._widest, patience)
+            ):
                 self._do_chores()
                 self._start_turns()
                 self._await_turns()
             rank_sites(self._db)
-            budget.keep_to_disk_budget(self._db, self._settings())
         finally:
             self._threads.shutdown(cancel_futures=True)
             self._parsers.close()
@@ -65,13 +69,22 @@ class Crawler:
             return
         self._chores_at = now + _CHORE_SECONDS
         apply_page_limit(db, settings)
-        allowed = budget.allowance(db, settings, budget.keep_to_disk_budget(db, settings)).ceiling
-        self._ceiling = None if allowed is None else min(allowed, self._widest)
-        if self._ceiling is not None and self._ceiling >= Urgency.WIDE:
-            follow_candidates(db, settings, _CANDIDATES_A_CHORE)
-            if _LIST_REFRESH not in self._running and (due := subscriptions.next_due(db, time.time())):
-                arguments = db, settings, self._client, self._parsers, due
-                self._running[_LIST_REFRESH] = self._threads.submit(lists.refresh, *arguments)
+        used = budget.disk_bytes(db, settings)
+        allowed = budget.allowance(db, settings, used)
+        self._ceiling = ceiling = None if allowed.ceiling is None else min(allowed.ceiling, self._widest)
+        self._visitor.room = allowed.room
+        if budget.needs_room(db, settings, used):
+            self._start(_MAKING_ROOM, budget.keep_to_disk_budget, db, settings)
+        if ceiling is not None:
+            if self._watch.needs_check():
+                self._start(_NETWORK_CHECK, self._watch.check)
+            if ceiling >= Urgency.FRESH and (due := subscriptions.next_due(db, time.time())):
+                self._start(_LIST_REFRESH, lists.refresh, db, settings, self._client, self._parsers, due)
+            if ceiling >= Urgency.WIDE:
+                follow_candidates(db, settings, _CANDIDATES_A_CHORE, allowed.room)
+            if ceiling >= Urgency.DEEP:
+                busy = frontier.due_sites(db, time.time() + settings.crawl_delay, ceiling, self._connections)
+                deepening.queue_next(db, settings, allowed.room, self._connections - len(busy))
         if now > self._ranking_at:
             rank_sites(db)
             self._ranking_at = now + max(_RANKING_SECONDS, (time.monotonic() - now) / _RANKING_SHARE)
@@ -83,8 +96,11 @@ class Crawler:
         for site_id, urgency in frontier.due_sites(self._db, time.time(), self._ceiling, most):
             if len(self._running) >= (most if urgency == Urgency.JUST_ADDED else self._connections):
                 break
-            if site_id not in self._running:
-                self._running[site_id] = self._threads.submit(self._visitor.take_turn, site_id)
+            self._start(site_id, self._visitor.take_turn, site_id)
+
+    def _start(self, key: int, work: Callable[..., None], *arguments: object) -> None:
+        if key not in self._running:
+            self._running[key] = self._threads.submit(work, *arguments)
 
     def _await_turns(self) -> None:
         if self._running:

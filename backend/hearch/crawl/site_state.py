@@ -12,7 +12,6 @@ from hearch.store.sites import Origin, Preference, Site, State
 LONG_WAIT_SECONDS = 60
 
 _REFUSAL_HOLDS_SECONDS = 90 * 86_400
-_SHALLOW_PAGES = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +45,16 @@ class TrialBegan:
 
 
 @dataclass(frozen=True, slots=True)
+class Pardoned:
+    """Its recent failures were the network's."""
+
+
+@dataclass(frozen=True, slots=True)
+class PagesQueued:
+    urgency: Urgency
+
+
+@dataclass(frozen=True, slots=True)
 class Refused:
     verdict: str
 
@@ -61,9 +70,22 @@ class TurnEnded:
     crawl_delay: float = 0
     lasting_problem: str = ""
     """What is wrong with the site, should nothing be left to visit."""
+    next_is_wanted: bool = False
+    """Whether the next address is a new post, or a page that was shown."""
+    next_poll: float | None = None
 
 
-Event = Added | AdditionUndone | PreferenceSet | MovedHere | TrialBegan | Refused | TurnEnded
+Event = (
+    Added
+    | AdditionUndone
+    | PreferenceSet
+    | MovedHere
+    | TrialBegan
+    | Pardoned
+    | PagesQueued
+    | Refused
+    | TurnEnded
+)
 
 
 class Work(Enum):
@@ -94,7 +116,14 @@ def decide(site: Site, event: Event, now: float) -> Decision:
         case PreferenceSet(preference, next_due):
             due_at = next_due if site.preference is Preference.BLOCK else site.due_at
             is_blocked = preference is Preference.BLOCK
-            return Decision(replace(site, preference=preference, due_at=None if is_blocked else due_at))
+            site = replace(site, preference=preference, due_at=due_at)
+            return Decision(replace(site, due_at=None, poll_at=None) if is_blocked else site)
+        case Pardoned() | PagesQueued() if is_active(site):
+            is_waiting = site.state is not State.READY
+            wanted = event.urgency if isinstance(event, PagesQueued) else Urgency.WIDE
+            urgency = Urgency(min(site.urgency, wanted)) if is_waiting else wanted
+            state = State.CANDIDATE if site.is_on_trial else State.CRAWLING
+            return Decision(replace(site, state=state, problem="", due_at=0, urgency=urgency))
         case MovedHere(other):
             return _joined(site, other)
         case TrialBegan():
@@ -104,11 +133,12 @@ def decide(site: Site, event: Event, now: float) -> Decision:
         case Refused(verdict):
             site = replace(site, state=State.REFUSED, verdict=verdict, problem="", feed="", assessed_at=now)
             return Decision(
-                replace(site, due_at=now + _REFUSAL_HOLDS_SECONDS, urgency=Urgency.DEEP),
+                replace(site, due_at=now + _REFUSAL_HOLDS_SECONDS, poll_at=None, urgency=Urgency.DEEP),
                 (Work.DROP_PAGES, Work.FORGET_ADDRESSES, Work.QUEUE_FRONT_PAGE),
             )
-        case TurnEnded():
-            return _after_turn(site, event, now) if is_active(site) else Decision(site)
+        case TurnEnded() if is_active(site):
+            return _after_turn(site, event, now)
+    return Decision(site)
 
 
 def _queued(site: Site, urgency: int) -> Site:
@@ -119,7 +149,7 @@ def _handed_back(site: Site) -> Decision:
     reason, origin = "It was in the library before you added it.", Origin(site.former_origin)
     site = replace(site, origin=origin, former_origin="", reason=reason, warning="", urgency=Urgency.DEEP)
     if origin is Origin.IMPORT:
-        return Decision(replace(site, state=State.READY, due_at=None), (Work.FORGET_ADDRESSES,))
+        return Decision(replace(site, state=State.READY, due_at=None, poll_at=None), (Work.FORGET_ADDRESSES,))
     return Decision(site)
 
 
@@ -142,24 +172,28 @@ def _after_turn(site: Site, turn: TurnEnded, now: float) -> Decision:
     working = State.CANDIDATE if site.is_on_trial else State.CRAWLING
     state = State.FAILED if problem else working if turn.waiting else State.READY
     due_at = None if turn.next_due is None else max(turn.next_due, turn.host_ready_at, now)
-    urgency = _urgency(site, state, turn.next_kind) if turn.next_kind else Urgency.DEEP
+    urgency = _urgency(site, state, turn) if turn.next_kind else Urgency.DEEP
+    poll_at = None if turn.next_poll is None else max(turn.next_poll, turn.host_ready_at)
     return Decision(
-        replace(site, state=state, problem=problem, due_at=due_at, urgency=urgency),
+        replace(site, state=state, problem=problem, due_at=due_at, poll_at=poll_at, urgency=urgency),
         () if turn.waiting else (Work.COUNT_INLINKS,),
     )
 
 
-def _urgency(site: Site, state: State, kind: JobKind) -> Urgency:
-    is_opening = kind in (JobKind.START, JobKind.FEED)
+def _urgency(site: Site, state: State, turn: TurnEnded) -> Urgency:
+    is_opening = turn.next_kind in (JobKind.START, JobKind.FEED)
     if site.is_chosen:
         if state is State.CRAWLING and site.urgency == Urgency.JUST_ADDED:
             return Urgency.JUST_ADDED
         return Urgency.CHOSEN_OPENING if is_opening else Urgency.CHOSEN
     if state is State.FAILED:
         return Urgency.WIDE
-    if site.origin is Origin.STARTER and (is_opening or site.is_on_trial or site.pages < _SHALLOW_PAGES):
+    if turn.next_is_wanted:
+        return Urgency.FRESH
+    if site.origin is Origin.STARTER and (is_opening or site.is_on_trial):
         return Urgency.STARTER
-    return Urgency.WIDE if is_opening or site.is_on_trial else Urgency.DEEP
+    is_listing = turn.next_kind in (JobKind.SITEMAP, JobKind.ARCHIVE)
+    return Urgency.WIDE if is_opening or is_listing or site.is_held_back else Urgency.DEEP
 
 
 def _roughly(seconds: float) -> str:

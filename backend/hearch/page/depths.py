@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from hearch.page.model import Depth, Page
 from hearch.text.stopwords import stop_words
-from hearch.text.words import UNSPACED_LANGUAGES, runs
+from hearch.text.words import UNSPACED_LANGUAGES, joined_forms, runs
 
 OPENING_CHARACTERS = 240
 MAX_DISTINCT_WORDS = 1000
@@ -39,6 +39,7 @@ def _bag_of_words(text: str, lang: str) -> str:
     counts: Counter[str] = Counter()
     for run in runs(text):
         counts.update(run if len(run) == 1 else map("".join, pairwise(run)))
+    counts.update(joined_forms(text))
     for word in stop_words(lang).intersection(counts):
         del counts[word]
     kept = sorted((min(count, MAX_REPEATS), word) for word, count in counts.most_common(MAX_DISTINCT_WORDS))

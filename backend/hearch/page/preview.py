@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterable
 
 import nh3
 from lxml import etree
-from readability import Document
-from readability.readability import Unparseable
 
 from hearch.page.encoding import decode
 from hearch.page.head import read_head
@@ -38,6 +36,9 @@ FindSpans = Callable[[str], Iterable[tuple[int, int]]]
 
 def preview_html(content: bytes, content_type: str, url: str) -> str:
     """Empty when readability finds no article. Pictures give way to their descriptions."""
+    from readability import Document
+    from readability.readability import Unparseable
+
     if len(content) > MAX_PREVIEW_BYTES:
         return ""
     root = parse_html(decode(content, content_type))
@@ -60,6 +61,27 @@ def preview_html(content: bytes, content_type: str, url: str) -> str:
         attribute_filter=with_whole_address,
         url_schemes={"http", "https"},
     ).strip()
+
+
+def cleaned_markup(content: bytes, content_type: str) -> bytes:
+    """All that `preview_html` needs of a page, in UTF-8: no scripts, styles, menus or forms."""
+    return nh3.clean(
+        decode(content, content_type),
+        tags={*_TAGS, "article", "main", "section", "img"},
+        clean_content_tags={
+            "script",
+            "style",
+            "svg",
+            "nav",
+            "footer",
+            "aside",
+            "select",
+            "noscript",
+            "title",
+        },
+        attributes={**_ATTRIBUTES, "img": {"alt"}, "div": {"id", "class"}},
+        link_rel=None,
+    ).encode()
 
 
 def fuller_of(article: str, text: str) -> str:

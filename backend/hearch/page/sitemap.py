@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 
+from hearch.page.dates import find_date
 from hearch.page.encoding import decode
 from hearch.page.markup import Element, check_size, local_name, parse_xml
 from hearch.page.urls import absolute
@@ -25,6 +26,8 @@ class Sitemap:
     pages: tuple[str, ...] = ()
     """The most recently changed first, where the sitemap says."""
     sitemaps: tuple[str, ...] = ()
+    dates: tuple[str, ...] = ()
+    """When each page last changed, if the sitemap tells them apart."""
 
 
 def read_sitemap(content: bytes, url: str) -> Sitemap | None:
@@ -41,13 +44,23 @@ def read_sitemap(content: bytes, url: str) -> Sitemap | None:
     root = parse_xml(text) if _ROOT.search(text, 0, _SNIFFED_CHARACTERS) else None
     if root is None or local_name(root) not in ("urlset", "sitemapindex"):
         return None
-    return Sitemap(_addresses(_locations(root, "url"), url), _addresses(_locations(root, "sitemap"), url))
+    pages = _locations(root, "url", url)
+    dates = tuple(map(find_date, pages.values()))
+    # Many generators stamp every page with the day of the build.
+    is_telling = len(set(dates)) > len(dates) // 2
+    return Sitemap(tuple(pages), tuple(_locations(root, "sitemap", url)), dates if is_telling else ())
 
 
-def _locations(root: Element, name: str) -> list[str]:
-    entries = list(islice(root.iterchildren(f"{{*}}{name}"), MAX_ADDRESSES))
-    entries.sort(key=lambda entry: entry.findtext("{*}lastmod", "").strip(), reverse=True)
-    return [location for entry in entries if (location := entry.findtext("{*}loc", "").strip())]
+def _locations(root: Element, name: str, url: str) -> dict[str, str]:
+    """Addresses and their lastmod, the latest first."""
+    entries = [
+        (entry.findtext("{*}lastmod", "").strip(), entry.findtext("{*}loc", "").strip())
+        for entry in islice(root.iterchildren(f"{{*}}{name}"), MAX_ADDRESSES)
+    ]
+    entries.sort(key=lambda entry: entry[0], reverse=True)
+    return {
+        found: changed for changed, location in entries if location and (found := absolute(location, url))
+    }
 
 
 def _addresses(locations: Iterable[str], url: str) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote, urljoin, urlsplit, urlunsplit
 
 from hearch.errors import InputError
+from hearch.page import platforms
 
 if TYPE_CHECKING:
     from tldextract import TLDExtract
@@ -21,14 +22,24 @@ _HOST = re.compile(r"(?:[a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}")
 _URL_SAFE = "%/:@!$&'()*+,;=?[]~|^"
 # Not index.php: old sites put a splash page at / and the real front page there.
 _INDEX_FILE = re.compile(r"(?:/(?:index|default)\.html?|/)+$", re.IGNORECASE)
+_VISITOR_ID = (
+    r"(?:(?:php|j|asp)?sess(?:ion)?_?id\w*|oscsid|zenid|cfid|cftoken)=[^&;/]*"
+    r"|(?:s|sid|sess|session)=[0-9a-z]{24,}"
+)
+_VISITOR_ID_IN_PATH = re.compile(rf";(?:{_VISITOR_ID})", re.IGNORECASE)
+_VISITOR_ID_IN_QUERY = re.compile(_VISITOR_ID, re.IGNORECASE)
 _TRACKING = re.compile(
     r"(?:utm_\w+|fbclid|gclid|dclid|msclkid|yclid|igshid|mc_[ce]id|_ga|_hsenc|_hsmi|ref_src|replytocom"
-    r"|phpsessid|jsessionid)(?:=|$)|sid=[0-9a-f]{32}$|ref=[\w-]+(?:\.[\w-]+)+$",
+    rf")(?:=|$)|ref=[\w-]+(?:\.[\w-]+)+$|(?:{_VISITOR_ID})$",
     re.IGNORECASE,
 )
 _ESCAPE = re.compile(r"%[0-9a-fA-F]{2}")
 _USER_FOLDER = re.compile(r"/(?:~|%7[eE]|@)[^/]+")
-_FIRST_FOLDER = re.compile(r"/[^/]+")
+# Medium and its like serve a writer's feed at /feed/@name, and Mastodon at /@name.rss or /users/name.rss.
+_WRITERS_FEED = re.compile(r"/(?:feed/@([^/]+)/?|(?:@|users/)([^/]+)\.(?:rss|atom))$")
+_NO_WRITER = re.compile(
+    r"/(?:tags?|topics?|search|about|login|signin|me?|p|t|_|robots\.txt|favicon\.ico)(?:/|$)"
+)
 _FEED_SERVICES = re.compile(r"(?:feeds2?|feedproxy)\.(?:feedburner|google)\.com|(?:feeds\.)?feedpress\.me")
 _OTHER_SCHEME = re.compile(r"[a-z][a-z0-9+.-]*:(?!\d+(?:[/?#]|$))", re.IGNORECASE)
 
@@ -84,10 +95,19 @@ def origin_of(url: str) -> str:
 def url_key(url: str) -> str:
     """Equal for twins by scheme, www, slash, index file, escaping or tracking parameters. Never fetch it."""
     parts = urlsplit(url)
-    path = _INDEX_FILE.sub("", _ESCAPE.sub(_plain_escape, parts.path))
+    path = _INDEX_FILE.sub("", _ESCAPE.sub(_plain_escape, _VISITOR_ID_IN_PATH.sub("", parts.path)))
     kept = sorted(pair for pair in parts.query.split("&") if pair and not _TRACKING.match(pair))
     key = _bare_host(parts.netloc) + path + (f"?{'&'.join(kept)}" if kept else "")
     return with_route(key, url)
+
+
+def without_visitor_id(url: str) -> str:
+    """Forums give each new visitor an id in every link, and serve the same page without it."""
+    if "=" not in url:
+        return url
+    parts = urlsplit(url)
+    kept = [pair for pair in parts.query.split("&") if not _VISITOR_ID_IN_QUERY.fullmatch(pair)]
+    return urlunsplit(parts._replace(path=_VISITOR_ID_IN_PATH.sub("", parts.path), query="&".join(kept)))
 
 
 def key_hash(key: str) -> int:
@@ -117,20 +137,51 @@ def is_feed_service(url: str) -> bool:
     return bool(_FEED_SERVICES.fullmatch(host_of(url)))
 
 
+def is_on_large_platform(url: str) -> bool:
+    """A writer's own folder or subdomain there is not."""
+    return not _tenant_folder(url) and platforms.is_large(owner_at(url))
+
+
 def _tenant_folder(url: str) -> str:
-    folder = (_FIRST_FOLDER if is_feed_service(url) else _USER_FOLDER).match(urlsplit(url).path)
+    path = urlsplit(url).path
+    if feed := _WRITERS_FEED.match(path):
+        return f"/@{feed[1] or feed[2]}"
+    if folders := is_feed_service(url) or platforms.writer_folders(server_of(url)):
+        path = path.removeprefix("/feed") if path.startswith("/feed/") else path
+        folder = None if _NO_WRITER.match(path) else re.match(rf"(?:/[^/]+){{{folders:d}}}", path)
+    else:
+        folder = _USER_FOLDER.match(path)
     return folder[0] if folder else ""
+
+
+def owner_at(url: str) -> str:
+    """As `owner_of`, but a name under no known suffix, or an address with its port, stands for itself."""
+    return _registered(host_of(url), with_tenants=True)
+
+
+def domain_of(url: str) -> str:
+    """The registered domain, which a platform's tenants share."""
+    return _registered(host_of(url), with_tenants=False)
+
+
+@lru_cache(maxsize=4096)
+def _registered(host: str, with_tenants: bool) -> str:
+    name = host.partition(":")[0]
+    if host.startswith("[") or name.replace(".", "").isdigit() or "." not in name:
+        return host
+    suffix = _suffix_list(with_tenants)(name).suffix or name.rpartition(".")[2]
+    return ".".join(name.split(".")[-suffix.count(".") - 2 :])
 
 
 @lru_cache(maxsize=4096)
 def owner_of(host: str) -> str:
     """The registered domain. Each tenant of github.io and the like counts as its own."""
-    parts = _suffix_list()(host)
+    parts = _suffix_list(with_tenants=True)(host)
     return parts.top_domain_under_public_suffix or parts.domain
 
 
 @cache
-def _suffix_list() -> "TLDExtract":
+def _suffix_list(with_tenants: bool) -> "TLDExtract":
     from tldextract import TLDExtract
 
     # These hosts give every customer a subdomain, but are missing from the public suffix list.
@@ -141,9 +192,13 @@ def _suffix_list() -> "TLDExtract":
         "substack.com",
         "livejournal.com",
         "micro.blog",
+        "medium.com",
     )
     return TLDExtract(
-        suffix_list_urls=(), cache_dir=None, include_psl_private_domains=True, extra_suffixes=tenants
+        suffix_list_urls=(),
+        cache_dir=None,
+        include_psl_private_domains=with_tenants,
+        extra_suffixes=tenants if with_tenants else (),
     )
 
 

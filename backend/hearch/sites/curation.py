@@ -3,11 +3,21 @@
 from dataclasses import dataclass
 
 from hearch.crawl import site_state, transitions
-from hearch.crawl.frontier.priority import opening_job
+from hearch.crawl.frontier.priority import deeper_job, opening_job
 from hearch.crawl.frontier.scope import SiteScope, guessed_kind
-from hearch.errors import NotFoundError
-from hearch.page.urls import origin_of, server_of, site_of, site_root, typed_address, url_key
-from hearch.store import frontier, hosts, samples, scopes, site_pages, sites
+from hearch.errors import InputError, NotFoundError
+from hearch.page.model import Depth
+from hearch.page.urls import (
+    is_on_large_platform,
+    origin_of,
+    server_of,
+    site_of,
+    site_root,
+    typed_address,
+    url_key,
+)
+from hearch.sites import secrets
+from hearch.store import depths, frontier, hosts, samples, scopes, site_pages, sites
 from hearch.store.database import Database
 from hearch.store.frontier import JobKind, Urgency
 from hearch.store.scopes import Scope, ScopeKind
@@ -20,6 +30,9 @@ _CHOSEN = "You added it."
 class Addition:
     site: Site
     is_new: bool
+    address: str = ""
+    """What was really added."""
+    notice: str = ""
 
 
 def add_site(
@@ -35,16 +48,20 @@ def add_site(
     `bulk` is for a row of a file: it waits behind single additions, and does not lift a block.
     """
     has_scheme = "://" in url
-    url = typed_address(url)
+    url, had_secret = secrets.without_secrets(url)
+    notice = secrets.NOTICE if had_secret else ""
+    if is_on_large_platform(url) and not scope and url_key(url) == site_of(url):
+        raise InputError(f"{site_of(url)} is a large platform; add one writer's address or one page of it")
     with db.transaction():
         site = sites.create(db, site_root(url), Origin.USER, State.QUEUED, _CHOSEN)
         is_blocked = site.preference is Preference.BLOCK
         if bulk and is_blocked:
-            return Addition(site, is_new=False)
+            return Addition(site, False, url, notice)
         wanted = Scope(scope or guessed_kind(url), url)
         is_new = not any(_includes(held, wanted) for held in scopes.of_site(db, site.id))
         if is_new:
-            _widen(db, site, wanted)
+            # A site that was asked for in so many words is never narrowed to the folder of its address.
+            _widen(db, site, Scope(scope, site_root(url)) if scope is ScopeKind.SITE else wanted)
         if feed:
             frontier.add(db, site.id, [opening_job(feed, JobKind.FEED)])
         is_missing = not (bulk or site_pages.has(db, url))
@@ -52,7 +69,7 @@ def add_site(
             _queue(db, site, wanted, Urgency.CHOSEN_OPENING if bulk else Urgency.JUST_ADDED, refresh)
             if not has_scheme and not site.pages:
                 _allow_plain_http(db, site)
-        return Addition(find_site(db, url), is_new or is_blocked)
+        return Addition(find_site(db, url), is_new or is_blocked, url, notice)
 
 
 def find_site(db: Database, address: str) -> Site:
@@ -72,6 +89,8 @@ def set_preference(db: Database, address: str, preference: Preference) -> Site:
             add_site(db, site.url, ScopeKind.SITE)
         job = frontier.earliest(db, site.id)
         transitions.apply(db, site.id, site_state.PreferenceSet(preference, job.due_at if job else None))
+        if preference is Preference.BOOST and _queue_shallow_pages(db, site, Scope(ScopeKind.SITE, site.url)):
+            transitions.apply(db, site.id, site_state.PagesQueued(Urgency.CHOSEN))
         return find_site(db, address)
 
 
@@ -85,22 +104,28 @@ def remove_site(db: Database, address: str) -> Site:
 
 def undo_addition(db: Database, address: str, kind: ScopeKind) -> None:
     """Takes back one addition, and leaves what the library had of the site for other reasons."""
+    url, _ = secrets.without_secrets(address)
     with db.transaction():
         site = find_site(db, address)
-        held, key = scopes.of_site(db, site.id), url_key(typed_address(address))
+        held, key = scopes.of_site(db, site.id), url_key(url)
         here = [scope for scope in held if url_key(scope.url) == key]
+        around = [scope for scope in held if scope.covers(key)]
         whole = [scope for scope in held if scope.kind is kind is ScopeKind.SITE]
-        undone = [scope for scope in here if scope.kind is kind] or whole or here
+        undone = [scope for scope in here if scope.kind is kind] or whole or here or around[:1]
         if not undone:
-            raise NotFoundError(f"{address} was not added as a {kind}")
+            raise NotFoundError(f"{url} was not added as a {kind}")
         for scope in undone:
             scopes.remove(db, site.id, scope)
         if len(undone) == len(held) and not site.former_origin:
             sites.remove(db, site.id)
+            hosts.forget_unless_shared(db, server_of(site.url))
         elif len(undone) == len(held):
+            if key != site.name:
+                frontier.forget(db, site.id, [key])
             transitions.apply(db, site.id, site_state.AdditionUndone())
         else:
             _trim(db, site, SiteScope(db, site))
+    db.empty_log()
 
 
 def _includes(held: Scope, wanted: Scope) -> bool:
@@ -131,6 +156,7 @@ def _queue(db: Database, site: Site, scope: Scope, urgency: Urgency, refresh: bo
         frontier.reopen(db, site.id)
         hosts.expire_robots(db, origin_of(scope.url))
     hosts.end_rest(db, server_of(scope.url))
+    _queue_shallow_pages(db, site, scope)
     root = site_root(scope.url)
     needs_root = scope.kind is ScopeKind.SITE and url_key(root) != url_key(scope.url)
     for url in (scope.url, root) if needs_root else (scope.url,):
@@ -138,6 +164,13 @@ def _queue(db: Database, site: Site, scope: Scope, urgency: Urgency, refresh: bo
         if not (refresh and known and known.url == url and known.kind is JobKind.START):
             frontier.restart_from(db, site.id, opening_job(url, JobKind.START))
     transitions.apply(db, site.id, site_state.Added(urgency))
+
+
+def _queue_shallow_pages(db: Database, site: Site, scope: Scope) -> bool:
+    """The user's own pages are all held in full."""
+    urls = [url for url in depths.to_deepen(db, site.id, Depth.FULL, (), -1) if scope.covers(url_key(url))]
+    frontier.add(db, site.id, map(deeper_job, urls))
+    return bool(urls)
 
 
 def _allow_plain_http(db: Database, site: Site) -> None:

@@ -1,8 +1,9 @@
 """The library as the API and the commands describe it."""
 
+import time
 from dataclasses import asdict
 
-from hearch.crawl import budget
+from hearch.crawl import budget, outages
 from hearch.crawl.discovery.candidates import most_hops
 from hearch.settings import Settings
 from hearch.store import candidates, facts, frontier, overview, scopes, subscriptions
@@ -11,6 +12,7 @@ from hearch.store.scopes import ScopeKind
 from hearch.store.sites import Preference, Site, State
 
 _SUBSCRIPTION_FIELDS = ("url", "title", "kind", "entries", "fetched_at", "problem")
+_WEEK = 7 * 86_400
 _WORKING = (State.CANDIDATE, State.QUEUED, State.CRAWLING)
 
 
@@ -48,17 +50,27 @@ def describe_subscriptions(db: Database) -> list[dict[str, object]]:
 
 def describe_crawl(db: Database, settings: Settings) -> dict[str, object]:
     counts, waiting_candidates = overview.counts(db), candidates.waiting(db, most_hops(settings))
-    message = budget.allowance(db, settings).message
+    used = budget.disk_bytes(db, settings)
+    message = budget.allowance(db, settings, used).message
+    feeds, checked = overview.feeds(db, time.time() - _WEEK)
     if budget.is_paused(db):
         state = "paused"
+    elif outages.current(db):
+        state = "offline"
     else:
         state = "over_budget" if message else "crawling" if counts.pending or waiting_candidates else "idle"
     return {
         **asdict(counts),
         "leads": waiting_candidates,
         "crawl": {"state": state, "message": message},
+        "depths": overview.depths(db, counts.pages),
+        "freshness": {
+            "feeds": feeds,
+            "feeds_checked_this_week": checked,
+            "posts_this_week": facts.used_since(db, facts.NEW_POSTS, days=7),
+        },
         "budget": {
-            "disk_mb": round(budget.disk_bytes(db, settings) / budget.MEGABYTE, 1),
+            "disk_mb": round(used / budget.MEGABYTE, 1),
             "disk_budget_mb": settings.disk_budget_mb,
             "downloaded_today_mb": round(facts.used_today(db, facts.DOWNLOADED_BYTES) / budget.MEGABYTE, 1),
             "daily_download_mb": settings.daily_download_mb,

@@ -25,7 +25,7 @@ class Candidate:
 def add(db: Database, leads: Iterable[Candidate]) -> None:
     """A candidate moves up each time that another site links to it. A list takes it over from a link."""
     db.write_many(
-        f"""INSERT INTO leads VALUES (?, ?, ?, ?, ?, ?, ?, ?, 0)
+        f"""INSERT INTO candidates VALUES (?, ?, ?, ?, ?, ?, ?, ?, 0)
             ON CONFLICT DO UPDATE SET
               hops = min(hops, excluded.hops),
               priority = min(priority, excluded.priority)
@@ -40,7 +40,7 @@ def add(db: Database, leads: Iterable[Candidate]) -> None:
 
 def best(db: Database, limit: int, most_hops: int) -> list[Candidate]:
     rows = db.rows(
-        """SELECT key, url, feed, origin, referrer, subscription_id, hops, priority FROM leads
+        """SELECT key, url, feed, origin, referrer, subscription_id, hops, priority FROM candidates
            WHERE NOT followed AND hops <= ? ORDER BY priority LIMIT ?""",
         [most_hops, limit],
     )
@@ -48,13 +48,13 @@ def best(db: Database, limit: int, most_hops: int) -> list[Candidate]:
 
 
 def mark_followed(db: Database, key: str) -> None:
-    db.write("UPDATE leads SET followed = 1 WHERE key = ?", [key])
+    db.write("UPDATE candidates SET followed = 1 WHERE key = ?", [key])
 
 
 def waiting(db: Database, most_hops: int) -> int:
-    return int(db.value("SELECT count(*) FROM leads WHERE NOT followed AND hops <= ?", [most_hops]))
+    return int(db.value("SELECT count(*) FROM candidates WHERE NOT followed AND hops <= ?", [most_hops]))
 
 
 def drop_unlisted(db: Database, subscription_id: int, listed: set[str]) -> None:
-    held = db.column("SELECT key FROM leads WHERE subscription_id = ?", [subscription_id])
-    db.write_many("DELETE FROM leads WHERE key = ?", [(key,) for key in held if key not in listed])
+    held = db.column("SELECT key FROM candidates WHERE subscription_id = ?", [subscription_id])
+    db.write_many("DELETE FROM candidates WHERE key = ?", [(key,) for key in held if key not in listed])

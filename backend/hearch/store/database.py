@@ -19,6 +19,7 @@ MIGRATIONS = tuple(sorted(Path(__file__).with_name("migrations").glob("*.sql")))
 
 _BUSY_SECONDS = 30
 _RETRY_SECONDS = 0.002
+_CHECKPOINT_MILLISECONDS = 1000
 # The write-ahead log counts toward the disk budget.
 _LOG_PAGES = 200
 
@@ -48,6 +49,8 @@ class Database:
             connection.row_factory = sqlite3.Row
             connection.create_function("key_hash", 1, key_hash, deterministic=True)
             connection.execute("PRAGMA foreign_keys = ON")
+            # What the user takes back is overwritten, and not just marked as free.
+            connection.execute("PRAGMA secure_delete = ON")
             connection.execute(f"PRAGMA synchronous = {'FULL' if self._durable else 'NORMAL'}")
             connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
             connection.execute(f"PRAGMA journal_size_limit = {_LOG_PAGES * 8192}")
@@ -98,6 +101,15 @@ class Database:
                 raise UnavailableError(f"cannot write to {self.path}: {error}") from error
             finally:
                 connection.rollback()
+
+    def empty_log(self) -> None:
+        """Writes the write-ahead log into the file and cuts it to nothing, unless others are busy with it."""
+        with self._writing:
+            self.connection.execute(f"PRAGMA busy_timeout = {_CHECKPOINT_MILLISECONDS}")
+            try:
+                self.rows("PRAGMA wal_checkpoint(TRUNCATE)")
+            finally:
+                self.connection.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
 
     def close(self) -> None:
         """Closes the calling thread's connection."""

@@ -17,6 +17,9 @@ class JobKind(StrEnum):
     ICON = "icon"
     SITEMAP = "sitemap"
     PAGE = "page"
+    ARCHIVE = "archive"
+    """A page that is read for the posts that it lists, and not kept."""
+    OLDER_FEED = "older_feed"
 
 
 class Outcome(StrEnum):
@@ -29,6 +32,7 @@ class Outcome(StrEnum):
     NOINDEX = "noindex"
     UNREADABLE = "unreadable"
     FAILED = "failed"
+    WALLED = "walled"
     OVER_LIMIT = "over_limit"
 
 
@@ -39,6 +43,8 @@ class Urgency(IntEnum):
     CHOSEN_OPENING = 1
     CHOSEN = 2
     STARTER = 3
+    FRESH = 3
+    """Feeds that are due, their new posts, and pages that were shown."""
     WIDE = 4
     DEEP = 5
 
@@ -81,9 +87,11 @@ class Job:
     etag: str
     last_modified: str
     digest: str
+    failed_at: float = 0
 
 
 _NEVER = 1e18
+_IS_POLLED = "kind IN ('start', 'feed') AND outcome != ''"
 
 
 def add(db: Database, site_id: int, jobs: Iterable[NewJob]) -> None:
@@ -112,14 +120,25 @@ def restart_from(db: Database, site_id: int, job: NewJob) -> None:
 
 
 def next_due(db: Database, site_id: int, now: float) -> Job | None:
-    row = db.row(
-        """SELECT * FROM frontier INDEXED BY frontier_waiting
-           WHERE site_id = ? AND outcome = '' AND due_at <= ? ORDER BY priority LIMIT 1""",
-        [site_id, now],
-    ) or db.row(
-        "SELECT * FROM frontier WHERE site_id = ? AND due_at <= ? ORDER BY priority LIMIT 1", [site_id, now]
+    """A feed or front page that is due goes before all that waits, since keeping fresh comes first."""
+    due = "site_id = ? AND due_at <= ? ORDER BY priority LIMIT 1"
+    row = (
+        db.row(
+            f"SELECT * FROM frontier INDEXED BY frontier_polled WHERE {_IS_POLLED} AND {due}", [site_id, now]
+        )
+        or db.row(
+            f"SELECT * FROM frontier INDEXED BY frontier_waiting WHERE outcome = '' AND {due}", [site_id, now]
+        )
+        or db.row(f"SELECT * FROM frontier WHERE {due}", [site_id, now])
     )
     return _job(row) if row else None
+
+
+def next_poll(db: Database, site_id: int) -> float | None:
+    due_at: float | None = db.value(
+        f"SELECT min(due_at) FROM frontier WHERE {_IS_POLLED} AND site_id = ?", [site_id]
+    )
+    return due_at
 
 
 def earliest(db: Database, site_id: int) -> Job | None:
@@ -169,8 +188,8 @@ def update(db: Database, job_id: int, **fields: object) -> None:
 
 def end_visit(db: Database, job: Job, ending: Ending, interval: float, due_at: float) -> None:
     db.write(
-        """UPDATE frontier SET outcome = ?, detail = ?, interval = ?, due_at = ?, failures = 0, fallback = '',
-           redirects = iif(?1 = 'redirected', redirects, 0) WHERE id = ?""",
+        """UPDATE frontier SET outcome = ?, detail = ?, interval = ?, due_at = ?, failures = 0,
+           fallback = '', failed_at = 0, redirects = iif(?1 = 'redirected', redirects, 0) WHERE id = ?""",
         [ending.outcome, ending.detail, interval, due_at, job.id],
     )
 
@@ -202,10 +221,30 @@ def shelve(db: Database, job: Job) -> None:
     """Sets aside this job and all that would make its full site grow. Stored pages still get their visit."""
     db.write(
         """UPDATE frontier SET outcome = 'over_limit', due_at = ?
-           WHERE site_id = ? AND (outcome = '' OR id = ?) AND kind IN ('page', 'sitemap')
+           WHERE site_id = ? AND (outcome = '' OR id = ?) AND kind IN ('page', 'sitemap', 'archive')
            AND (id = ?3 OR NOT EXISTS (SELECT 1 FROM pages WHERE pages.key = key_hash(frontier.key)))""",
         [_NEVER, job.site_id, job.id],
     )
+
+
+def call_off(db: Database, site_id: int, kind: JobKind, from_priority: float) -> None:
+    db.write(
+        """UPDATE frontier SET outcome = 'duplicate', due_at = ?
+           WHERE site_id = ? AND outcome = '' AND kind = ? AND priority >= ?""",
+        [_NEVER, site_id, kind, from_priority],
+    )
+
+
+def pardon(db: Database, since: float) -> set[int]:
+    """Makes the visits that have failed since then wait again. Returns their sites."""
+    with db.transaction():
+        return set(
+            db.column(
+                """UPDATE frontier SET outcome = '', detail = '', due_at = 0, failures = 0, failed_at = 0
+                   WHERE failed_at > 0 AND failed_at >= ? RETURNING site_id""",
+                [since],
+            )
+        )
 
 
 def unshelve(db: Database) -> None:
@@ -233,6 +272,10 @@ def forget(db: Database, site_id: int, forgotten: Iterable[str]) -> None:
     db.write_many("DELETE FROM frontier WHERE site_id = ? AND key = ?", ((site_id, key) for key in forgotten))
 
 
+def forget_page(db: Database, site_id: int, key: str) -> None:
+    db.write("DELETE FROM frontier WHERE site_id = ? AND key = ? AND kind = 'page'", [site_id, key])
+
+
 def due_sites(db: Database, now: float, ceiling: Urgency, limit: int) -> list[tuple[int, int]]:
     """The id and urgency of sites with work to do, the most urgent and longest waiting first."""
     rows = db.rows(
@@ -241,7 +284,12 @@ def due_sites(db: Database, now: float, ceiling: Urgency, limit: int) -> list[tu
            ORDER BY urgency, due_at LIMIT ?""",
         [str(list(range(ceiling + 1))), now, limit],
     )
-    return [(row["id"], row["urgency"]) for row in rows]
+    polled = "SELECT id FROM sites WHERE poll_at <= ? ORDER BY poll_at LIMIT ?"
+    due: dict[int, int] = dict.fromkeys(
+        db.column(polled, [now, limit * (ceiling >= Urgency.FRESH)]), Urgency.FRESH
+    )
+    due |= {site_id: min(urgency, due.get(site_id, urgency)) for site_id, urgency in rows}
+    return sorted(due.items(), key=lambda site: site[1])[:limit]
 
 
 def _job(row: sqlite3.Row) -> Job:

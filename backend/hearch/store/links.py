@@ -16,9 +16,10 @@ def save_inner(db: Database, page_id: int, keys: Iterable[str]) -> None:
 
 
 def count_inlinks(db: Database, site_id: int) -> None:
+    """Among full pages, which alone keep their links."""
     rows = db.rows(
         """SELECT id, key, inlinks, inner_keys FROM pages LEFT JOIN page_links ON page_id = id
-           WHERE site_id = ?""",
+           WHERE site_id = ? AND depth = 2""",
         [site_id],
     )
     counts = Counter(array("q", b"".join(row["inner_keys"] or b"" for row in rows)))

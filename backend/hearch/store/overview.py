@@ -33,6 +33,35 @@ def counts(db: Database) -> Counts:
     return Counts(int(row[0]) + siteless, int(row[1]), int(pending), int(row[2]))
 
 
+def depths(db: Database, pages: int) -> dict[str, int]:
+    listed, brief = db.rows(
+        "SELECT total(listed_pages), total(brief_pages) FROM sites WHERE preference != 'block'"
+    )[0]
+    return {"listed": int(listed), "brief": int(brief), "full": pages - int(listed + brief)}
+
+
+def feeds(db: Database, checked_since: float) -> tuple[int, int]:
+    """How many sites are followed by their feed, and how many of those feeds were read since then."""
+    row = db.rows(
+        """SELECT count(*), total(outcome = 'read' AND frontier.due_at - interval >= ?)
+           FROM frontier INDEXED BY frontier_polled JOIN sites ON sites.id = site_id AND feed = frontier.url
+           WHERE kind IN ('start', 'feed') AND outcome != '' AND preference != 'block'""",
+        [checked_since],
+    )[0]
+    return row[0], int(row[1])
+
+
+def busy_candidates(db: Database, now: float) -> int:
+    """Sites on trial that have a first look to come, and are not just waiting for their platform."""
+    return int(
+        db.value(
+            """SELECT count(*) FROM sites INDEXED BY sites_due
+               WHERE urgency IN (3, 4) AND due_at <= ? AND state = 'candidate'""",
+            [now],
+        )
+    )
+
+
 def candidates(db: Database) -> int:
     return int(db.value("SELECT count(*) FROM sites WHERE state = 'candidate' AND preference != 'block'"))
 

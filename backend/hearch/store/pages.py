@@ -159,6 +159,7 @@ def _stored(db: Database, row: sqlite3.Row) -> StoredPage:
     fields = {name: row[name] for name in _PLAIN_FIELDS}
     fields.update((name, bool(row[name])) for name in _FLAG_FIELDS)
     text, source = texts.unpack(db, row["content"]), Source(row["source"])
+    is_scored_by_site = source in _SCORED_BY_SITE or row["depth"] == Depth.LISTED
     page = Page(
         **fields,
         kind=PageKind(row["kind"]),
@@ -166,6 +167,6 @@ def _stored(db: Database, row: sqlite3.Row) -> StoredPage:
         text=text.text,
         rest=text.rest,
         headings=tuple(text.headings.splitlines()),
-        signals=site_signals(row["penalty"]) if source in _SCORED_BY_SITE else decode_signals(text.signals),
+        signals=site_signals(row["penalty"]) if is_scored_by_site else decode_signals(text.signals),
     )
     return StoredPage(row["id"], row["site_id"], row["external_id"], source, row["stored_at"], page)

@@ -61,15 +61,28 @@ class Site:
     urgency: int
     listed_pages: int = 0
     brief_pages: int = 0
+    poll_at: float | None = None
+    deepen_at: float = 0
+    is_near: bool = False
 
     @property
     def is_chosen(self) -> bool:
         return self.origin is Origin.USER
 
     @property
+    def is_kept_whole(self) -> bool:
+        """Its pages are all fetched, and never made shallower."""
+        return self.is_chosen or self.preference is Preference.BOOST
+
+    @property
     def is_on_trial(self) -> bool:
         """Found by Hearch, and not judged yet."""
         return self.origin not in (Origin.USER, Origin.IMPORT) and not self.assessed_at
+
+    @property
+    def is_held_back(self) -> bool:
+        """Nobody has vouched for a discovered site, so none of it is searchable until it is taken."""
+        return self.is_on_trial and self.origin is Origin.DISCOVERED
 
 
 def create(db: Database, url: str, origin: Origin, state: State, reason: str, hops: int = 0) -> Site:

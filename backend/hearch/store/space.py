@@ -11,6 +11,15 @@ def used_bytes(db: Database) -> int:
     )
 
 
+def file_bytes(db: Database) -> int:
+    """With the pages that are free, and the write-ahead log."""
+    try:
+        log = db.path.with_name(f"{db.path.name}-wal").stat().st_size
+    except FileNotFoundError:
+        log = 0
+    return int(db.value("PRAGMA page_count") * db.value("PRAGMA page_size")) + log
+
+
 def most_expendable_site(db: Database) -> Site | None:
     """Blocked sites go first, then demoted, discovered, listed and starter ones. The user's own never do."""
     row = db.row(
@@ -33,4 +42,5 @@ def drop_oldest_bodies(db: Database, limit: int) -> int:
 
 
 def release_free_pages(db: Database) -> None:
-    db.connection.executescript("PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(PASSIVE);")
+    db.connection.executescript("PRAGMA incremental_vacuum")
+    db.empty_log()

@@ -58,6 +58,10 @@ def next_due(db: Database, now: float) -> Subscription | None:
     return _subscription(row) if row else None
 
 
+def retry_failed(db: Database) -> None:
+    db.write("UPDATE subscriptions SET due_at = 0 WHERE problem != ''")
+
+
 def exists(db: Database, subscription_id: int) -> bool:
     return bool(db.value("SELECT 1 FROM subscriptions WHERE id = ?", [subscription_id]))
 

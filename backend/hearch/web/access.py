@@ -20,8 +20,8 @@ _WRITES_WITH_A_BODY = {"POST", "PUT", "PATCH"}
 _PREFLIGHT_SECONDS = 600
 # A write that is not listed here is the owner's alone.
 _ROUTES_OPEN_TO = {
-    Role.READ: {"/pairings"},
-    Role.CURATE: {"/pairings", "/sites", "/site", "/import"},
+    Role.READ: {"/pairings", "/opened"},
+    Role.CURATE: {"/pairings", "/opened", "/sites", "/site", "/import"},
 }
 
 

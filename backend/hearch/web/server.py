@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 
 from flask import Flask
 from waitress.server import create_server
@@ -59,7 +59,7 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
         threading.Thread(target=server.run, daemon=True).start()
         threading.Thread(target=_warm, args=(library,), daemon=True).start()
         on_listening(app)
-        _tend_forever(supervisor)
+        _tend_forever(library, supervisor)
 
 
 def _share_one_heap() -> None:
@@ -101,9 +101,11 @@ def _warm(library: Library) -> None:
         _log.warning("%s", error)
 
 
-def _tend_forever(supervisor: Supervisor) -> None:
+def _tend_forever(library: Library, supervisor: Supervisor) -> None:
     reported = ""
     while True:
+        with suppress(HearchError):
+            library.use.flush(library.settings)
         supervisor.tend()
         if supervisor.problem and supervisor.problem != reported:
             reported = supervisor.problem

@@ -7,7 +7,6 @@ from statistics import fmean
 from hearch.crawl import site_state, transitions
 from hearch.crawl.frontier.priority import AFTER_TRIAL
 from hearch.crawl.frontier.recrawl import DAY
-from hearch.crawl.frontier.scope import is_held_back
 from hearch.page.model import Page
 from hearch.page.quality import ADMISSION_THRESHOLD, admitted
 from hearch.settings import Settings
@@ -27,7 +26,7 @@ _SIGNALS_NAMED = 3
 def note_sample(db: Database, site: Site, page: Page, body: Body) -> None:
     is_vouched_for = site.is_chosen or site.preference is Preference.BOOST
     if not is_vouched_for and time.time() - site.assessed_at > _ASSESSMENT_HOLDS_SECONDS:
-        samples.add(db, site.id, page, body if is_held_back(site) else None)
+        samples.add(db, site.id, page, body if site.is_held_back else None)
     else:
         samples.remove(db, site.id, page.url)
 

@@ -3,15 +3,15 @@
 import time
 
 from hearch.crawl.fetch.client import PoliteClient
-from hearch.crawl.fetch.request import Fetched, Unchanged, Wanted
+from hearch.crawl.fetch.request import Failed, Fetched, Unchanged, Wanted
 from hearch.crawl.frontier.priority import Steering
 from hearch.crawl.frontier.recrawl import DAY, HOUR
 from hearch.crawl.ingest.parsers import ParserPool
 from hearch.errors import InputError, NotFoundError
 from hearch.formats.site_lists import read_ranked_hosts, read_site_list
-from hearch.page.urls import site_of, typed_address, url_key
+from hearch.page.urls import server_of, site_of, typed_address, url_key
 from hearch.settings import Settings
-from hearch.store import candidates, subscriptions
+from hearch.store import candidates, hosts, subscriptions
 from hearch.store.candidates import Candidate
 from hearch.store.database import Database
 from hearch.store.frontier import Urgency
@@ -21,6 +21,7 @@ from hearch.store.subscriptions import ListKind, Subscription
 _WANTED = Wanted(32_000_000)
 _REFRESH_SECONDS = 7 * DAY
 _RETRY_SECONDS = HOUR
+_QUICK_RETRY_SECONDS = 12
 # Small enough that a click on "add" never waits long for the write lock.
 _CANDIDATES_A_TRANSACTION = 1000
 # Listed sites take their turn among those linked from other found sites, after the user's own links.
@@ -41,6 +42,7 @@ def refresh(
     db: Database, settings: Settings, client: PoliteClient, parsers: ParserPool, listed: Subscription
 ) -> None:
     """A list that cannot be fetched or read leaves the entries of its last good version."""
+    hosts.end_rest(db, server_of(listed.url))
     _, answer = client.get_now(listed.url, _WANTED, listed.etag, listed.last_modified)
     try:
         if isinstance(answer, Fetched):
@@ -51,7 +53,11 @@ def refresh(
         elif not isinstance(answer, Unchanged):
             raise InputError(getattr(answer, "reason", "it could not be fetched"))
     except InputError as error:
-        subscriptions.update(db, listed.id, problem=str(error), due_at=time.time() + _RETRY_SECONDS)
+        # Until some host has answered, there is nothing else by which to notice the network's return.
+        is_awaited = not client.connectivity.witnesses
+        is_first_failure = isinstance(answer, Failed) and not listed.problem
+        retry = _QUICK_RETRY_SECONDS if is_awaited or is_first_failure else _RETRY_SECONDS
+        subscriptions.update(db, listed.id, problem=str(error), due_at=time.time() + retry)
     else:
         subscriptions.update(
             db, listed.id, problem="", fetched_at=time.time(), due_at=time.time() + _REFRESH_SECONDS

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from hearch.store import links
+from hearch.store import links, use
 from hearch.store.database import Database
 
 _DAMPING = 0.85
@@ -14,6 +14,7 @@ _LEAST_TOP_RANK = 20
 
 def rank_sites(db: Database) -> None:
     links.save_ranks(db, scaled_pagerank(links.between_sites(db)))
+    use.mark_near_sites(db)
 
 
 def scaled_pagerank(edges: list[tuple[int, int]]) -> dict[int, float]:

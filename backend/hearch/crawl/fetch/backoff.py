@@ -15,6 +15,8 @@ _RESTING_EVIDENCE = 2.2
 _FIRST_REST_SECONDS = 120
 _LONGEST_REST_SECONDS = 30 * 86_400
 _RESTS_OF_A_DEAD_HOST = 3
+_WALLS_IN_A_ROW = 3
+_LONGEST_WALLED_REST_SECONDS = 86_400
 
 
 def after_answer(host: Host, answer: Answer, delay: float, now: float) -> Host:
@@ -36,6 +38,15 @@ def after_answer(host: Host, answer: Answer, delay: float, now: float) -> Host:
 def presumed_dead(host: Host, failure: Failed, now: float) -> Host:
     """Rests a host for hours after one failure, for sites that nobody is waiting for."""
     return _rested(replace(host, rests=max(host.rests, _RESTS_OF_A_DEAD_HOST)), failure.reason, now)
+
+
+def after_wall(host: Host, problem: str, now: float) -> Host:
+    """After a few walled pages in a row the host rests, though never too long for its feed."""
+    host = replace(host, walls=min(host.walls + 1, 20), error_at=now)
+    if host.walls < _WALLS_IN_A_ROW:
+        return host
+    seconds = min(_FIRST_REST_SECONDS * 4 ** (host.walls - _WALLS_IN_A_ROW), _LONGEST_WALLED_REST_SECONDS)
+    return replace(host, rest_until=now + seconds, problem=problem)
 
 
 def _rested(host: Host, problem: str, now: float) -> Host:

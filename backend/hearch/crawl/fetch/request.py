@@ -1,9 +1,11 @@
 """One HTTP request, with its caps, and the closed set of ways that it can end."""
 
+import errno
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from email.utils import mktime_tz, parsedate_tz
+from enum import StrEnum
 
 import requests
 import urllib3.exceptions
@@ -22,6 +24,9 @@ _CONNECT_AND_READ_SECONDS = (8, 20)
 _CHUNK_BYTES = 65_536
 _SHORT_BODY_BYTES = 16_384
 _LONGEST_RETRY_AFTER = 30 * 86_400
+_ENCODINGS = ("gzip", "deflate", "br", "zstd")
+_CHALLENGE_HEADERS = ("cf-mitigated", "x-vercel-mitigated", "x-amzn-waf-action", "sg-captcha", "x-dd-b")
+_NO_ROUTE = (errno.ENETUNREACH, errno.ENETDOWN)
 _NOT_TEXT = ("image/", "video/", "audio/", "font/", "application/pdf", "application/zip")
 
 
@@ -56,6 +61,8 @@ class Redirected:
 @dataclass(frozen=True, slots=True)
 class Gone:
     reason: str
+    is_deliberate: bool = False
+    """A 410, which no wall and no broken server sends."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,9 +86,37 @@ class Failed:
     page_only: bool = False
     """The fault may lie with this page, and not with the whole server."""
     retry_after: float = 0
+    is_rate_limit: bool = False
+    is_unanswered: bool = False
+    """Nothing came from the site itself, so the fault may lie with the network."""
+    is_local: bool = False
+    """The request never left: there is no route, or the proxy is down."""
 
 
-Answer = Fetched | Unchanged | Redirected | Gone | Forbidden | Unreadable | Failed
+class Wall(StrEnum):
+    CHALLENGE = "challenge"
+    PORTAL = "portal"
+    PARKED = "parked"
+    SOFT_404 = "soft_404"
+    SHELL = "shell"
+    CATCH_ALL = "catch_all"
+    """One page at every address, with no mark of which kind it is."""
+    DETOUR = "detour"
+    """A redirect to another site that does not move this one."""
+    SITE_WIDE = "site_wide"
+
+
+@dataclass(frozen=True, slots=True)
+class Walled:
+    """Something else answered in the page's place. It is never stored, and never removes a page."""
+
+    wall: Wall
+    reason: str
+    copies: tuple[str, ...] = ()
+    """Where the same answer was taken for a page before it gave itself away."""
+
+
+Answer = Fetched | Unchanged | Redirected | Gone | Forbidden | Unreadable | Failed | Walled
 
 
 class Fetcher:
@@ -91,7 +126,7 @@ class Fetcher:
         self._allow_private = allow_private
         self._max_seconds = max_seconds
         self._session = Session(allow_private)
-        self._session.headers.update({"User-Agent": USER_AGENT, "Accept-Encoding": "gzip, deflate"})
+        self._session.headers.update({"User-Agent": USER_AGENT, "Accept-Encoding": ", ".join(_ENCODINGS)})
 
     def get(self, url: str, wanted: Wanted, etag: str = "", last_modified: str = "") -> tuple[Answer, int]:
         """The answer, and how many bytes of body came over the network for it."""
@@ -113,7 +148,9 @@ class Fetcher:
             except PrivateAddressError as error:
                 answer = Forbidden(str(error), by_guard=True)
             except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
-                answer = Failed(f"{host_of(url)} {_describe(error)}")
+                is_unanswered = not isinstance(error, ValueError | urllib3.exceptions.DecodeError)
+                reason = f"{host_of(url)} {_describe(error)}"
+                answer = Failed(reason, is_unanswered=is_unanswered, is_local=_never_left(error))
         if limit.has_passed:
             answer = Failed(
                 f"{host_of(url)} took more than {self._max_seconds:g} s to answer", page_only=True
@@ -126,6 +163,10 @@ class Fetcher:
 
 def _answer(response: requests.Response, url: str, wanted: Wanted) -> Answer:
     status, headers = response.status_code, response.headers
+    if any(name in headers for name in _CHALLENGE_HEADERS):
+        return Walled(Wall.CHALLENGE, f"{host_of(url)} answers with a bot challenge")
+    if status == 511:
+        return Walled(Wall.PORTAL, f"{host_of(url)} is behind a network's sign-in page (a captive portal)")
     if status in (200, 203):
         return _content(response, url, wanted)
     # Reading a short body to its end keeps the connection open for the next request.
@@ -139,11 +180,17 @@ def _answer(response: requests.Response, url: str, wanted: Wanted) -> Answer:
             Redirected(target, status in (301, 308)) if target else Unreadable(f"{url} redirects off the web")
         )
     if status in (404, 410):
-        return Gone(reason)
+        return Gone(reason, is_deliberate=status == 410)
     if status in (401, 402, 403, 451):
         return Forbidden(reason)
     if status in (408, 429) or status >= 500:
-        return Failed(reason, page_only=status == 500, retry_after=_retry_after(headers))
+        return Failed(
+            reason,
+            page_only=status == 500,
+            retry_after=_retry_after(headers),
+            is_rate_limit=status == 429,
+            is_unanswered=status in (502, 503, 504),
+        )
     return Unreadable(reason)
 
 
@@ -152,6 +199,11 @@ def _content(response: requests.Response, url: str, wanted: Wanted) -> Fetched |
     content_type = headers.get("Content-Type", "")
     if wanted.text_only and content_type.lower().startswith(_NOT_TEXT):
         return Unreadable(f"{url} is not a web page ({content_type[:60]})")
+    encodings = {
+        name.strip().removeprefix("x-") for name in headers.get("Content-Encoding", "").lower().split(",")
+    }
+    if encodings & {"compress", "dcb", "dcz", "lzma", "xz", "bzip2"}:
+        return Unreadable(f"{url} is compressed in a way that Hearch cannot read")
     content = bytearray()
     while len(content) <= wanted.max_bytes and (
         chunk := response.raw.read(_CHUNK_BYTES, decode_content=True)
@@ -189,6 +241,15 @@ def _retry_after(headers: Mapping[str, str]) -> float:
     except (ValueError, OverflowError):
         return 0
     return max(0, min(seconds, _LONGEST_RETRY_AFTER))
+
+
+def _never_left(error: BaseException) -> bool:
+    causes: list[BaseException] = [error]
+    while len(causes) < 10 and (cause := causes[-1].__cause__ or causes[-1].__context__):
+        causes.append(cause)
+    is_unconnected = any(isinstance(it, urllib3.exceptions.ConnectTimeoutError) for it in causes)
+    is_proxy_down = isinstance(error, requests.exceptions.ProxyError) and is_unconnected
+    return is_proxy_down or any(getattr(it, "errno", None) in _NO_ROUTE for it in causes)
 
 
 def _describe(error: Exception) -> str:

@@ -12,9 +12,11 @@ from hearch.crawl.fetch.request import PRODUCT, Wanted
 ROBOTS_WANTED = Wanted(512 * 1024, cut_when_longer=True, text_only=False)
 ROBOTS_SECONDS = 86_400
 
+_PAGE_START = 15
 # Some editors leave only the start of the mark.
 _UTF8_MARK = re.compile(rb"\A\xef(?:\xbb\xbf?)?")
 _AGENT_LINE = re.compile(r"^[ \t]*user-agent[ \t]*:[ \t]*([\w-]+)[^\r\n]*", re.IGNORECASE | re.MULTILINE)
+_DISALLOW_LINE = re.compile(r"^[ \t]*dis\w+[ \t]*:?[ \t]*[^\s:]", re.IGNORECASE | re.MULTILINE)
 _TAG_WITH_A_VALUE = re.compile(r"(?:max-[\w-]+|unavailable_after)\s*:")
 
 
@@ -26,6 +28,7 @@ class Rules:
 
         self._parsed = Protego.parse(_AGENT_LINE.sub(whole_token, text))
         self._agent = agent
+        self.forbids_any = bool(_DISALLOW_LINE.search(text))
 
     def allows(self, url: str) -> bool:
         return self._parsed.can_fetch(url, self._agent)
@@ -48,7 +51,13 @@ def rules_in(text: str) -> Rules:
 def robots_text(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", errors="replace")
-    return _UTF8_MARK.sub(b"", content).decode(errors="replace")
+    text = _UTF8_MARK.sub(b"", content).decode(errors="replace")
+    # Many sites answer with their front page, which is not worth keeping whole.
+    return (
+        text.lstrip()[:_PAGE_START]
+        if text.lstrip().startswith("<") and not _AGENT_LINE.search(text)
+        else text
+    )
 
 
 def header_directives(robots_tag: str) -> set[str]:

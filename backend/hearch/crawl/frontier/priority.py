@@ -7,12 +7,21 @@ from urllib.parse import unquote
 from hearch.crawl.frontier.traps import calendar_year
 from hearch.page.model import Page
 from hearch.settings import Settings
-from hearch.store.frontier import JobKind, NewJob
+from hearch.store.frontier import Job, JobKind, NewJob
 
 AFTER_TRIAL = 1_000_000
 """Added to the priority of what a site on trial does not need yet."""
+ARCHIVE_PRIORITIES = 10
+WHOLE_ARCHIVE, PAGING, BY_DATE, BY_TAG = range(4)
 
-_OPENING_PRIORITY = {JobKind.START: 0, JobKind.FEED: 1, JobKind.ICON: 2, JobKind.SITEMAP: 3}
+_OPENING_PRIORITY = {
+    JobKind.START: 0,
+    JobKind.FEED: 1,
+    JobKind.ICON: 2,
+    JobKind.SITEMAP: 3,
+    JobKind.OLDER_FEED: 90,
+}
+_WANTED_PRIORITY = 2.5
 _PAGE_PRIORITY = 100
 _LISTING_COST = 4
 _CHARACTERS_A_POINT = 200
@@ -25,6 +34,42 @@ _CALENDAR_DEPTH = 7
 _LISTING = re.compile(
     r"[/?&](?:tags?|categor\w+|labels?|authors?|search|page|paged)[/=]|/\d{4}(?:/\d\d?){0,2}/?$"
 )
+_ARCHIVES = {
+    PAGING: re.compile(
+        r"/(?:page|p[aá]gina|seite)[/_-]?\d+(?:/(?:index\.html)?|\.html)?$|[?&](?:paged?|start|updated-max)="
+    ),
+    WHOLE_ARCHIVE: re.compile(
+        r"/(?:archi[vw](?:e|es|os?)?|all(?:-?posts)?|posts|blog|articles|writing|notes|essays|sitemap)"
+        r"(?:/(?:index\.html)?|\.html|\.php)?$"
+    ),
+    BY_DATE: re.compile(r"/(?:19|20)\d\d(?:/\d\d?){0,2}/?$|[?&]m=\d{4,8}$|_archive\.html$"),
+    BY_TAG: re.compile(
+        r"/(?:tags?|categor\w+|labels?|authors?|series|etiquetas?)(?:/|$)|[?&](?:tag|cat|author)="
+    ),
+}
+
+
+def archive_rank(url: str) -> int | None:
+    """How good a list of posts the address promises, the best first; None for what may be a post."""
+    return max((rank for rank, shape in _ARCHIVES.items() if shape.search(url.lower())), default=None)
+
+
+def archive_job(url: str, rank: int) -> NewJob:
+    return NewJob(url, JobKind.ARCHIVE, 1, ARCHIVE_PRIORITIES + rank + scatter(url) / 2)
+
+
+def wanted_job(url: str) -> NewJob:
+    """For a post that is new since the last visit, or a page that was shown."""
+    return NewJob(url, JobKind.PAGE, 1, _WANTED_PRIORITY)
+
+
+def deeper_job(url: str) -> NewJob:
+    """For a page that the library already holds in part."""
+    return NewJob(url, JobKind.PAGE, 1, _PAGE_PRIORITY + 1)
+
+
+def is_wanted(job: Job) -> bool:
+    return job.priority == _WANTED_PRIORITY and not job.interval
 
 
 def opening_job(url: str, kind: JobKind, after_trial: bool = False) -> NewJob:

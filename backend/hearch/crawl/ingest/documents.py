@@ -1,20 +1,23 @@
 """What each kind of address is expected to hold, and reading it. This runs in the parser processes."""
 
+import codecs
 import re
 from dataclasses import dataclass, replace
 
 from hearch.crawl.fetch.request import Fetched, Wanted
 from hearch.crawl.fetch.robots import header_directives
 from hearch.errors import InputError
-from hearch.page.feed import Feed, read_feed
+from hearch.page.feed import Feed, is_feed, read_feed
 from hearch.page.model import Page
-from hearch.page.reader import read_page
+from hearch.page.reader import TEXT_TYPES, media_type, read_page
 from hearch.page.sitemap import Sitemap, read_sitemap
 from hearch.store.frontier import JobKind
 
 WANTED = {
     JobKind.START: Wanted(5_000_000),
     JobKind.PAGE: Wanted(5_000_000),
+    JobKind.ARCHIVE: Wanted(5_000_000),
+    JobKind.OLDER_FEED: Wanted(10_000_000),
     JobKind.FEED: Wanted(10_000_000),
     JobKind.SITEMAP: Wanted(10_000_000),
     JobKind.ICON: Wanted(400_000, text_only=False),
@@ -29,7 +32,6 @@ _ICON_SIGNATURES = {
     "image/svg+xml": re.compile(rb"\s*(?:<[?!][^>]*>\s*)*<svg[\s>]"),
 }
 _HTML_START = re.compile(rb"<(?:!doctype\s+html|html|head|body)[\s>]", re.IGNORECASE)
-_FEED_START = re.compile(rb"<(?:rss|feed|rdf:RDF)[\s>]|jsonfeed\.org")
 _SNIFFED_BYTES = 2048
 
 
@@ -48,25 +50,26 @@ def read_document(kind: JobKind, url: str, fetched: Fetched) -> Document:
     document: Document | None
     if kind is JobKind.ICON:
         matches = (name for name, signature in _ICON_SIGNATURES.items() if signature.match(content))
-        document = next((Icon(media_type, content) for media_type in matches), None)
+        document = next((Icon(name, content) for name in matches), None)
     elif kind is JobKind.SITEMAP:
         document = read_sitemap(content, url)
-    elif _is_html(fetched):
+    elif is_feed(content):
+        document = read_feed(content, url, fetched.content_type)
+    elif _is_page(fetched):
         document = _obeying_headers(read_page(content, url, fetched.content_type), fetched.robots_tag)
     else:
-        document = read_feed(content, url, fetched.content_type)
+        document = None
     if document is None:
         raise InputError(f"it is not a {'web page' if kind is JobKind.START else kind}")
     return document
 
 
-def _is_html(fetched: Fetched) -> bool:
-    start = fetched.content[:_SNIFFED_BYTES]
-    html, feed = _HTML_START.search(start), _FEED_START.search(start)
-    if feed and not (html and html.start() < feed.start()):
-        return False
-    media_type = fetched.content_type.lower()
-    return "html" in media_type or (bool(html) and not media_type.startswith(("text/css", "text/javascript")))
+def _is_page(fetched: Fetched) -> bool:
+    start, declared = fetched.content[:_SNIFFED_BYTES], media_type(fetched.content_type)
+    if b"\0" in start and not start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return bool(_HTML_START.search(start))
+    is_code = declared in ("text/css", "text/javascript")
+    return "html" in declared or declared in TEXT_TYPES or (bool(_HTML_START.search(start)) and not is_code)
 
 
 def _obeying_headers(page: Page, robots_tag: str) -> Page:

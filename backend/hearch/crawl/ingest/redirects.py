@@ -7,6 +7,7 @@ from hearch.crawl.fetch.request import MAX_REDIRECTS, Redirected
 from hearch.crawl.frontier.priority import opening_job
 from hearch.crawl.frontier.scope import SiteScope, guessed_kind
 from hearch.crawl.frontier.traps import is_worth_fetching
+from hearch.crawl.ingest import duplicates
 from hearch.page.urls import site_of, site_root, url_key
 from hearch.store import frontier, pages, samples, scopes, site_pages, sites
 from hearch.store.database import Database
@@ -33,9 +34,9 @@ def follow_redirect(db: Database, site: Site, job: Job, redirect: Redirected) ->
         frontier.add(db, site.id, [target])
     elif SiteScope(db, site).covers(url) and is_worth_fetching(url):
         frontier.add(db, site.id, [target])
-        _carry_page(db, site, job.url, url)
-    elif redirect.permanent:
-        pages.remove(db, job.url)
+        _note_alias(db, job, url)
+    elif redirect.permanent and site_of(url) != site.name:
+        site_pages.discard(db, job.url)
     return Ending(Outcome.REDIRECTED, f"{job.url} redirects to {url}")
 
 
@@ -72,21 +73,22 @@ def _follow_start(db: Database, site: Site, job: Job, target: NewJob, permanent:
         known = frontier.find(db, site.id, target.url)
         if known is None or known.outcome in (Outcome.WAITING, Outcome.REDIRECTED, Outcome.OVER_LIMIT):
             frontier.restart_from(db, site.id, target)
-        _carry_page(db, site, job.url, target.url)
+        _note_alias(db, job, target.url)
         return redirected
     is_front_page = job.key == url_key(site.url)
-    if not site.pages or (permanent and is_front_page and job.interval):
+    if not site.pages or (permanent and is_front_page):
         relocate(db, site, job.url, target)
         return None
     return redirected
 
 
-def _carry_page(db: Database, site: Site, old_url: str, new_url: str) -> None:
-    target = frontier.find(db, site.id, new_url)
-    if target and target.outcome is Outcome.WAITING:
-        site_pages.move(db, old_url, new_url)
-    else:
-        pages.remove(db, old_url)
+def _note_alias(db: Database, job: Job, target: str) -> None:
+    """The page stays where it is until the target proves to be the same, and not a wall or the front page."""
+    frontier.update(db, job.id, canonical=url_key(target))
+    old, new = pages.find(db, job.url), pages.find(db, target)
+    if old and new and duplicates.is_same_post(old, new.page):
+        site_pages.redate(db, target, new.page.published or old.page.published)
+        site_pages.discard(db, job.url)
 
 
 def _move_scopes(db: Database, site: Site, old_url: str, new_url: str) -> None:

@@ -12,6 +12,7 @@ from hearch.errors import InputError
 from hearch.explore.categories import CATEGORIES, category_named
 from hearch.rank.options import MAX_LIMIT, MAX_QUERY_LENGTH, Options
 from hearch.web.request import library, query_as
+from hearch.web.routes.use import note_shown
 
 if TYPE_CHECKING:
     from hearch.explore.explorer import Stream
@@ -49,7 +50,7 @@ class _Lattice(BaseModel):
 def explore() -> Response:
     asked, options = query_as(_Explore), query_as(Options)
     category = category_named(asked.category)
-    return _streamed(library().explorer.explore(asked.q, options, asked.limit, asked.llm, category))
+    return _streamed(library().explorer.explore(asked.q, options, asked.limit, asked.llm, category), options)
 
 
 @routes.get("/answer")
@@ -85,10 +86,12 @@ def lattice() -> dict[str, Any]:
     return library().explorer.lattice(asked.a, asked.b)
 
 
-def _streamed(events: "Stream") -> Response:
+def _streamed(events: "Stream", options: Options | None = None) -> Response:
     has_left = request.environ.get("waitress.client_disconnected", lambda: False)
     # Made before the response begins, so that a failure of the search itself gets a status of its own.
     first = next(events)
+    if first and options:
+        note_shown(first["results"], options)
 
     def lines() -> Iterator[str]:
         with closing(events):

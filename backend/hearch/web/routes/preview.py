@@ -30,4 +30,4 @@ def preview() -> Response:
     article = preview_html(body.content, body.content_type, page.url) if body and is_html else ""
     terms = highlighter(query.q)
     marked = with_marks(fuller_of(article, page.text), lambda text: terms.spans(text, page.lang))
-    return jsonify(url=page.url, title=page.title, lang=page.lang, html=marked)
+    return jsonify(url=page.url, title=page.title, lang=page.lang, html=marked, depth=page.depth.name.lower())

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 
 from hearch.rank.options import DEFAULTS, MAX_LIMIT, MAX_OFFSET, MAX_QUERY_LENGTH, Options
 from hearch.web.request import library, query_as
+from hearch.web.routes.use import note_shown
 
 routes = Blueprint("search", __name__)
 
@@ -20,7 +21,9 @@ class _Search(BaseModel):
 @routes.get("/search")
 def search() -> dict[str, Any]:
     asked, options = query_as(_Search), query_as(Options)
-    return library().searcher.search(asked.q, options, asked.limit, asked.offset).as_json()
+    answer = library().searcher.search(asked.q, options, asked.limit, asked.offset).as_json()
+    note_shown(answer["results"], options)
+    return answer
 
 
 @routes.get("/search/defaults")

@@ -13,6 +13,7 @@ EDITABLE = {
     "crawl_delay",
     "site_pages",
     "discover",
+    "deepen_shown",
     "topics",
     "crawl_languages",
     "disk_budget_mb",

@@ -46,7 +46,12 @@ def list_sites() -> dict[str, object]:
 def add_site() -> tuple[dict[str, object], int]:
     db, asked = library().db, body_as(_Address)
     addition = curation.add_site(db, asked.url, ScopeKind(asked.scope) if asked.scope else None)
-    return {**describe_site(db, addition.site), "added": addition.is_new}, 202
+    return {
+        **describe_site(db, addition.site),
+        "added": addition.is_new,
+        "address": addition.address,
+        "notice": addition.notice,
+    }, 202
 
 
 @routes.get("/site")
