@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from hearch.page.model import Depth, Page
 from hearch.text.stopwords import stop_words
-from hearch.text.words import UNSPACED_LANGUAGES, joined_forms, runs
+from hearch.text.words import UNSPACED_LANGUAGES, fold, is_unspaced, joined_forms, runs, split
 
 OPENING_CHARACTERS = 240
 MAX_DISTINCT_WORDS = 1000
@@ -37,8 +37,13 @@ def _opening(page: Page) -> str:
 
 def _bag_of_words(text: str, lang: str) -> str:
     counts: Counter[str] = Counter()
-    for run in runs(text):
-        counts.update(run if len(run) == 1 else map("".join, pairwise(run)))
+    for word, count in Counter(split(text)).items():
+        counts[fold(word)] += count
+    if characters := list(filter(is_unspaced, counts)):
+        for character in characters:
+            del counts[character]
+        unspaced = (run for run in runs(text) if is_unspaced(run[0]))
+        counts.update(pair for run in unspaced for pair in (map("".join, pairwise(run)) if run[1:] else run))
     counts.update(joined_forms(text))
     for word in stop_words(lang).intersection(counts):
         del counts[word]
