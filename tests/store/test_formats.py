@@ -13,7 +13,7 @@ def schema_of(db):
     return set(db.column("SELECT sql FROM sqlite_master"))
 
 
-@pytest.mark.parametrize("version", [1])
+@pytest.mark.parametrize("version", [1, 3])
 def test_a_library_of_every_released_format_opens_whole(settings, db, tmp_path, version):
     dump = Path(__file__).with_name("formats") / f"{version}.sql"
     with closing(sqlite3.connect(tmp_path / "hearch.db")) as old:
