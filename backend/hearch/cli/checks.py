@@ -13,6 +13,7 @@ from hearch.errors import HearchError
 from hearch.explore.llm.check import check_llm
 from hearch.index.opensearch.check import check_cluster
 from hearch.library import Library
+from hearch.rank import minilm
 from hearch.store import overview, pairings, subscriptions
 from hearch.web.token import owner_token, proof, running_address
 
@@ -51,6 +52,12 @@ def _models(library: Library) -> str:
     if notice := library.searcher.search("a test").notice:
         raise HearchError(notice)
     return "the encoder works" + ("" if library.index.is_embedded() else "; some pages still wait for it")
+
+
+def _careful(_: Library) -> str:
+    """Hearch works without it, so its absence is no failure."""
+    problem = minilm.problem()
+    return f"searching without it: {problem}" if problem else "a model reads the panel's results"
 
 
 def _server(library: Library) -> str:
@@ -96,6 +103,7 @@ CHECKS: dict[str, Callable[[Library], str]] = {
     "opensearch": lambda library: check_cluster(library.settings),
     "index": _index,
     "models": _models,
+    "careful": _careful,
     "server": _server,
     "extension": _extension,
     "crawl": _crawl,

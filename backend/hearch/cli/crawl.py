@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from hearch.cli.output import AsJson, counted, print_json, printable, say
+from hearch.command import as_typed
 
 commands = typer.Typer()
 
@@ -31,9 +32,9 @@ def status(as_json: AsJson = False) -> None:
     print(
         "Downloaded today: {downloaded_today_mb:,.0f} of {daily_download_mb:,} MB".format_map(now["budget"])
     )
-    print(f"Running at {now['server']}" if now["server"] else "Not running; `hearch` starts it")
+    print(f"Running at {now['server']}" if now["server"] else as_typed("Not running; `hearch` starts it"))
     if now["crawl"]["message"]:
-        print(now["crawl"]["message"])
+        print(as_typed(now["crawl"]["message"]))
 
 
 @commands.command()

@@ -5,6 +5,7 @@ import sqlite3
 import typer
 
 from hearch.cli.output import printable
+from hearch.command import as_typed
 from hearch.errors import HearchError
 
 commands = typer.Typer()
@@ -23,6 +24,6 @@ def doctor() -> None:
         except (HearchError, OSError, sqlite3.DatabaseError) as error:
             mark, finding = "FAILED", str(error)
             failures.append(f"{name}: {error}")
-        print(printable(f"{mark:<7}{name:<10} {finding}"), flush=True)
+        print(printable(f"{mark:<7}{name:<10} {as_typed(finding)}"), flush=True)
     if failures:
         raise HearchError(" | ".join(failures))

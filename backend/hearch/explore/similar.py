@@ -22,13 +22,15 @@ REPEAT_DISCOUNT = 0.85
 """For each earlier page from the same site."""
 POSTS_OF_A_SITE = 100
 CANDIDATES = 400
+_TITLE_SHARED = 0.4
 
 
 def like_page(context: Context, url: str, limit: int) -> Results:
     stored = page_at(context, url)
     near = nearest_pages(context, [stored.id], CANDIDATES)
-    if not near:  # It has no vectors yet.
-        near = {hit.page_id: hit.score for hit in context.searcher.ranking(stored.page.title, 50) if hit.good}
+    if not near:  # It is only listed, or its vectors are still to come.
+        hits = context.searcher.ranking(stored.page.title, 50)
+        near = {hit.page_id: hit.score for hit in hits if hit.good or hit.coverage >= _TITLE_SHARED}
     posts = exploring.posts_among(context.db, near.keys() - {stored.id})
     others = {
         page_id: post

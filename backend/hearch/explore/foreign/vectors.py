@@ -9,7 +9,7 @@ from hearch.explore import derived
 from hearch.explore.foreign.encoder import LANGUAGES, MultilingualEncoder
 from hearch.explore.passages import passages_of
 from hearch.index.meaning.vectors import VectorIndex
-from hearch.page.model import Page, PageKind
+from hearch.page.model import Depth, Page, PageKind
 from hearch.settings import Settings
 from hearch.store.database import Database
 
@@ -30,7 +30,9 @@ def foreign_vectors(settings: Settings, db: Database) -> VectorIndex:
     languages = encoded_languages(settings)
 
     def cut(page: Page) -> list[str]:
-        return _texts(page) if page.lang in languages and page.kind is PageKind.POST else []
+        # One vector would cost a listed page twice its own size.
+        is_wanted = page.lang in languages and page.kind is PageKind.POST and page.depth > Depth.LISTED
+        return _texts(page) if is_wanted else []
 
     encoder = MultilingualEncoder(settings.home, languages)
     return VectorIndex(settings.home / derived.FOLDER / "foreign", db, encoder, cut)
