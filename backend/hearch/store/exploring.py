@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from hearch.store.database import Database
 
 _IS_FRESH_POST = """
-    kind = 'post' AND depth AND words >= :words AND penalty <= :penalty AND id NOT IN (SELECT page_id FROM shown_pages)
+    kind = 'post' AND depth AND words >= :words AND penalty <= :penalty
+    AND id NOT IN (SELECT page_id FROM shown_pages)
     AND (:languages = '[]' OR lang IN (SELECT value FROM json_each(:languages)))"""
 
 
