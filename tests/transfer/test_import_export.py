@@ -193,6 +193,18 @@ def test_documents_with_one_address_both_survive_a_second_import(db):
     assert [name for name, _, _ in held(db)] == ["a", "b"]
 
 
+def test_a_list_reports_platforms_and_secrets_without_showing_them(db):
+    addresses = (
+        "https://a.example/x?token=hunter2hunter2",
+        "ftp://me:hunter2@b.example/",
+        "https://medium.com/",
+    )
+    report = import_content(db, lines(*addresses, "https://medium.com/feed/@kiter"), "list")
+    assert (report.sites, report.left_out, len(report.problems)) == (2, 2, 3)
+    assert "hunter2" not in " ".join(report.problems)
+    assert sites.named(db, "medium.com/@kiter")
+
+
 def test_nothing_enters_a_blocked_site(db):
     set_preference(db, URL, sites.Preference.BLOCK)
     report = import_content(

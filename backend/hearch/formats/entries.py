@@ -7,11 +7,13 @@ from urllib.parse import urlsplit
 from hearch.errors import InputError
 from hearch.page.markup import one_line, storable
 from hearch.page.model import Page
-from hearch.page.urls import is_feed_service, site_root, typed_address
+from hearch.page.urls import is_feed_service, site_of, site_root, typed_address
 from hearch.store.pages import Body
 from hearch.store.scopes import ScopeKind
 
 _MAX_TITLE = 200
+# The password and the parameters of an address that a message quotes.
+_MAYBE_SECRET = re.compile(r"(?<=:)[^\s/:@]+(?=@)|(?<=\?)[\w%-]+=[^\s']*")
 _FEED_PART = re.compile(
     r"""/(?: (?:feeds?|rss2?|atom|posts_feed)(?:\.\w+)?(?:/.*)? | [^/]*\.(?:xml|rss2?|atom|rdf) )$""",
     re.IGNORECASE | re.VERBOSE,
@@ -44,7 +46,7 @@ class Problem:
     cause: str
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}"
+        return _MAYBE_SECRET.sub("…", f"{self.place}: {self.cause}")
 
 
 class Remark(Problem):
@@ -84,4 +86,6 @@ def _home_of_feed(url: str) -> str | None:
     if not count and not _FEED_QUERY.search(parts.query):
         return None
     folder = _FEED_FILTER.sub("", folder if count else re.sub(r"/[^/]*\.\w+$", "", folder))
-    return f"{parts.scheme}://{parts.netloc}{folder.rstrip('/')}/"
+    home = f"{parts.scheme}://{parts.netloc}{folder.rstrip('/')}/"
+    # On a platform, the feed's address names its writer.
+    return home if site_of(home) == site_of(url) else site_root(url)

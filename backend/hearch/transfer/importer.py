@@ -13,6 +13,7 @@ from hearch.formats.site_lists import MAX_LIST_BYTES, read_rows
 from hearch.page.model import Depth, Page
 from hearch.page.urls import site_of, site_root, url_key
 from hearch.sites.curation import add_site
+from hearch.sites.secrets import without_secrets
 from hearch.store import links, pages, sites
 from hearch.store.database import Database
 
@@ -137,9 +138,12 @@ def _keep(db: Database, row: SiteEntry | Document, report: ImportReport, touched
     url = row.url if isinstance(row, SiteEntry) else row.page.url
     site = sites.at(db, url) if url else None
     if site and site.preference is sites.Preference.BLOCK:
-        raise InputError(f"{url}: its site is blocked")
+        raise InputError(f"{without_secrets(url)[0]}: its site is blocked")
     if isinstance(row, SiteEntry):
-        site = add_site(db, url, row.scope, row.feed, bulk=True).site
+        addition = add_site(db, url, row.scope, row.feed, bulk=True)
+        site = addition.site
+        if addition.notice:
+            report.remark(f"{addition.address}: {addition.notice}")
         # A bookmark's title is its page's; that of a feed or a front page names the site.
         if row.title and not site.title and (row.feed or url == site_root(url)):
             sites.update(db, site.id, title=row.title)
