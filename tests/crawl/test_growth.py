@@ -175,3 +175,10 @@ def test_pagerank_counts_a_link_from_a_linked_site_for_more():
     ranks = scaled_pagerank([(1, 4), (2, 4), (3, 4), (4, 5), (6, 7)])
     assert 1 >= ranks[5] > ranks[7] > 0
     assert 1 not in ranks
+
+
+def test_a_listed_site_whose_feed_has_gone_is_read_from_its_front_page(crawl, site):
+    paths = blog(site)
+    put_on_trial(crawl.db, site.url, Origin.LIST, "Listed.", f"{site.url}/old-feed.xml")
+    crawl.run()
+    assert crawl.stored(site) == paths

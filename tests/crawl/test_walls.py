@@ -26,6 +26,9 @@ BAD_ANSWERS = {
     "one page everywhere": {"*": wall},
     "that says noindex": {"*": lambda handler: wall(handler, '<meta name="robots" content="noindex">')},
     "long and with links": {"*": post("Hotell Fjord", prose("terms", 30), ["/vilkar", "/hjelp", "/pris"])},
+    "in the site's own theme": {
+        "*": lambda h: post(f"Notes from {h.server.name}", prose("soon", 6), ["/om"])
+    },
     "forbidden": {"*": lambda handler: Reply(wall(handler), 403)},
     "all missing": {},
     "all but the front page missing": {"/": None},

@@ -6,13 +6,11 @@ from enum import IntEnum
 from hearch.crawl import site_state, transitions
 from hearch.crawl.frontier.priority import deeper_job, wanted_job
 from hearch.page.model import Depth, Page
-from hearch.page.urls import url_key
 from hearch.settings import Settings
 from hearch.store import depths, facts, frontier, sites
 from hearch.store.database import Database
 from hearch.store.frontier import Urgency
-from hearch.store.pages import StoredPage
-from hearch.store.sites import Origin, Preference, Site, State
+from hearch.store.sites import Site, State
 
 _PAGES_A_TURN = 5
 _NOTHING_LEFT_SECONDS = 2 * 86_400
@@ -62,15 +60,13 @@ def queue_next(db: Database, settings: Settings, room: Room, most_sites: int) ->
             return
 
 
-def queue_used(db: Database, settings: Settings, stored: StoredPage) -> None:
+def queue_used(db: Database, settings: Settings, site: Site, page: Page) -> None:
     """A page that was shown goes one step deeper, ahead of all growth."""
-    page, site = stored.page, sites.get(db, stored.site_id or 0)
-    if not site or site.origin is Origin.IMPORT or site.preference is Preference.BLOCK:
-        return
-    is_valued = depths.worth(db, site.id, page.url, page.title, settings.topics) >= depths.WORTH_FULL
-    is_deep_enough = page.depth >= (Depth.FULL if is_valued else Depth.BRIEF) or "#" in url_key(page.url)
+    is_deep_enough = (
+        page.depth >= depth_for(db, settings, site, page, Room.FOR_BRIEF_PAGES) or "#" in page.url
+    )
     is_spent = facts.used_today(db, _USED_PAGES) >= _USED_PAGES_A_MEGABYTE * settings.daily_download_mb
-    if not (is_deep_enough or is_spent or site.state in (State.REFUSED, State.FAILED)):
+    if not (is_deep_enough or is_spent or site.state is State.FAILED or not site_state.is_active(site)):
         facts.add_usage(db, _USED_PAGES, 1)
         frontier.add(db, site.id, [wanted_job(page.url)])
         transitions.apply(db, site.id, site_state.PagesQueued(Urgency.FRESH))

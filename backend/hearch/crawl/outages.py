@@ -12,13 +12,17 @@ from hearch.store.database import Database
 if TYPE_CHECKING:
     from hearch.crawl.fetch.client import PoliteClient
 
-MESSAGE = "This computer seems to be offline, or behind a sign-in page. Crawling goes on when it is back."
+MESSAGE = (
+    "This computer seems to be offline, behind a sign-in page, or cut off from its proxy. "
+    "Crawling goes on when that ends."
+)
 
 _OUTAGE, _WITNESSES = "outage", "witnesses"
 _CHECK_SECONDS = 10
 _PAUSE_FOR_WITNESSES = 5
 # An answer that was under way, or being read, may have counted as proof after the network went.
 _LATE_ANSWER_SECONDS = 30
+_FORGOTTEN_SECONDS = 60
 _FAILURES_TO_DOUBT = 3
 _DOMAINS_WITH_WITNESSES = 3
 # With no host known to answer, the sites may simply all be dead.
@@ -84,7 +88,12 @@ class Watch:
         silent = len(seen.silent_domains)
         is_confirmed = seen.is_certain or (asked > 0 and silent >= _DOMAINS_WITH_WITNESSES)
         is_likely = was_offline or is_confirmed or (not seen.witnesses and silent >= _DOMAINS_ALONE)
-        return Outage(time.time(), is_confirmed) if is_likely and seen.proven_at == since else None
+        is_stale = not asked and time.time() - seen.failed_at > _FORGOTTEN_SECONDS
+        return (
+            Outage(time.time(), is_confirmed)
+            if is_likely and seen.proven_at == since and not is_stale
+            else None
+        )
 
 
 def _pardon(db: Database, since: float) -> None:

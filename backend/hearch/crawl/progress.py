@@ -4,7 +4,8 @@ import time
 
 from hearch.crawl import site_state, transitions
 from hearch.crawl.discovery import admission
-from hearch.crawl.frontier.priority import deeper_job, is_wanted
+from hearch.crawl.fetch.request import MAX_REDIRECTS
+from hearch.crawl.frontier.priority import deeper_job, is_wanted, opening_job
 from hearch.page.urls import server_of
 from hearch.settings import Settings
 from hearch.store import depths, frontier, hosts, samples, sites
@@ -14,6 +15,7 @@ from hearch.store.sites import Site
 
 _PAGES_BETWEEN_SCORES = 25
 _TRIES_A_SAMPLE = 3
+_NO_FEED = (Outcome.GONE, Outcome.UNREADABLE)
 # A front page may be missing or ask not to be indexed while the posts are fine. These are worse.
 _SHUT_OUT = (Outcome.FORBIDDEN, Outcome.FAILED, Outcome.WALLED)
 
@@ -21,10 +23,7 @@ _SHUT_OUT = (Outcome.FORBIDDEN, Outcome.FAILED, Outcome.WALLED)
 def settle(db: Database, settings: Settings, site_id: int) -> None:
     if site := _active(db, site_id):
         if site.is_on_trial and not frontier.waiting(db, site_id):
-            missing = settings.sample_pages - len(samples.of_site(db, site_id))
-            is_hopeless = frontier.known(db, site_id, JobKind.PAGE) >= _TRIES_A_SAMPLE * settings.sample_pages
-            if missing > 0 and not is_hopeless:
-                frontier.add(db, site_id, map(deeper_job, depths.to_sample(db, site_id, missing)))
+            _continue_trial(db, settings, site)
         admission.assess_if_sampled(db, settings, site, not frontier.waiting(db, site_id))
     if (site := _active(db, site_id)) is None:
         return
@@ -46,6 +45,16 @@ def settle(db: Database, settings: Settings, site_id: int) -> None:
         lasting_problem="" if waiting else _lasting_problem(db, site),
     )
     transitions.apply(db, site_id, turn)
+
+
+def _continue_trial(db: Database, settings: Settings, site: Site) -> None:
+    """Finds something to sample: the front page where a list's feed has gone, or pages not fetched yet."""
+    missing = settings.sample_pages - len(samples.of_site(db, site.id))
+    if not frontier.starts(db, site.id):
+        if any(job.outcome in _NO_FEED for job in frontier.first_jobs(db, site.id, MAX_REDIRECTS)):
+            frontier.add(db, site.id, [opening_job(site.url, JobKind.START)])
+    elif missing > 0 and frontier.known(db, site.id, JobKind.PAGE) < _TRIES_A_SAMPLE * settings.sample_pages:
+        frontier.add(db, site.id, map(deeper_job, depths.to_sample(db, site.id, missing)))
 
 
 def _active(db: Database, site_id: int) -> Site | None:

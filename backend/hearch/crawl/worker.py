@@ -137,7 +137,7 @@ class Visitor:
             document = self._on_the_right_host(site, job, document)
         elif isinstance(document, Page) and _only_redirects(document):
             return self._answered(site, job, Redirected(document.refresh, permanent=True))
-        elif isinstance(document, Page) and not is_checked and site_of(job.url) == site.name:
+        elif isinstance(document, Page) and not is_checked and _could_count(site, job):
             if walled := self._verifier.check_page(site, job, document, fetched.content):
                 return self._walled(job, document, walled)
             self._client.connectivity.note_proof()
@@ -189,6 +189,12 @@ class Visitor:
             admission.assess_if_sampled(self._db, self._settings(), site, nothing_left_to_sample=True)
         else:
             end_visit(self._db, job, Ending(Outcome.UNREADABLE))
+
+
+def _could_count(site: Site, job: Job) -> bool:
+    """A page in the place of a feed that was only guessed at changes nothing, whatever it is."""
+    is_a_guess = job.kind is JobKind.FEED and site.pages and job.url != site.feed
+    return site_of(job.url) == site.name and not is_a_guess
 
 
 def _could_move(site: Site, job: Job) -> bool:

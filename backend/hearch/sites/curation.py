@@ -49,6 +49,8 @@ def add_site(
     """
     has_scheme = "://" in url
     url, had_secret = secrets.without_secrets(url)
+    if feed and secrets.without_secrets(feed)[1]:
+        feed, had_secret = "", True
     notice = secrets.NOTICE if had_secret else ""
     if is_on_large_platform(url) and not scope and url_key(url) == site_of(url):
         raise InputError(f"{site_of(url)} is a large platform; add one writer's address or one page of it")

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from hearch.crawl import deepening
 from hearch.settings import Settings
-from hearch.store import pages, use
+from hearch.store import pages, sites, use
 from hearch.store.database import Database
+from hearch.store.sites import Origin
 
 _WAITING_NOTES = 1000
 
@@ -27,10 +28,13 @@ class UseLog:
         with self._db.transaction():
             while self._waiting:
                 url, opened = self._waiting.popleft()
-                if stored := pages.find(self._db, url):
+                stored = pages.find(self._db, url)
+                site = stored and sites.get(self._db, stored.site_id or 0)
+                # The user's own and imported pages are whole anyway, so their use is not noted.
+                if stored and site and not site.is_kept_whole and site.origin is not Origin.IMPORT:
                     use.note(self._db, stored.id, opened)
                     if settings.deepen_shown:
-                        deepening.queue_used(self._db, settings, stored)
+                        deepening.queue_used(self._db, settings, site, stored.page)
 
     def clear(self) -> None:
         with self._db.transaction():

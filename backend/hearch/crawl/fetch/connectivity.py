@@ -24,6 +24,7 @@ class Connectivity:
         if is_silence := _is_silence(url, answer):
             with self._lock:
                 self.failures += 1
+                self.failed_at = time.time()
                 self.silent_domains.add(domain_of(url))
                 self.is_certain |= isinstance(answer, Failed) and answer.is_local
         elif _is_proof(url, answer):
@@ -39,7 +40,7 @@ class Connectivity:
             self._start_afresh()
 
     def _start_afresh(self) -> None:
-        self.proven_at = time.time()
+        self.proven_at = self.failed_at = time.time()
         self.failures = 0
         self.silent_domains: set[str] = set()
         self.is_certain = False

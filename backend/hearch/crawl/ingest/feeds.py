@@ -55,7 +55,9 @@ def take_feed(
 ) -> None:
     if job.kind is not JobKind.OLDER_FEED:
         home = feed.home if is_feed_service(site.url) else home_elsewhere(site, feed)
-        is_only_a_feed = not site.pages and not site.title
+        is_only_a_feed = not (
+            site.pages or any(it.interval for it in frontier.starts(db, site.id) if it.id != job.id)
+        )
         if home and is_only_a_feed and not (is_feed_service(home) or is_on_large_platform(home)):
             site = relocate(db, site, job.url, opening_job(home, JobKind.START))
             frontier.add(db, site.id, [opening_job(job.url, JobKind.FEED)])

@@ -87,13 +87,19 @@ def is_same_answer(one: Page, other: Page) -> bool:
 
 def is_still(held: Page, page: Page) -> bool:
     """Whether what was fetched is the page that the library holds, edited or not."""
+    return keeps_its_text(held, page) or keeps_its_title(held, page)
+
+
+def keeps_its_text(held: Page, page: Page) -> bool:
     own = set(pairwise(words(held.text[:_COMPARED_CHARACTERS])))
-    if len(own) >= _LEAST_PAIRS:
-        fetched = set(pairwise(words(page.text[: 2 * _COMPARED_CHARACTERS])))
-        if len(own & fetched) >= _SAME_SHARE * len(own):
-            return True
-    elif held.depth is Depth.FULL and (held.title, held.text) == (page.title, page.text):
-        return True
+    if len(own) < _LEAST_PAIRS:
+        return held.depth is Depth.FULL and (held.title, held.text) == (page.title, page.text)
+    fetched = set(pairwise(words(page.text[: 2 * _COMPARED_CHARACTERS])))
+    return len(own & fetched) >= _SAME_SHARE * len(own)
+
+
+def keeps_its_title(held: Page, page: Page) -> bool:
+    """With enough under it to be more than a notice that echoes it."""
     title = set(words(held.title))
-    has_its_title = bool(title) and len(title & set(words(page.title))) >= _SAME_SHARE * len(title)
-    return has_its_title and not is_bare(page) and page.words >= max(held.words / 3, _SHELL_WORDS)
+    is_named = bool(title) and len(title & set(words(page.title))) >= _SAME_SHARE * len(title)
+    return is_named and not is_bare(page) and page.words >= max(held.words / 3, _SHELL_WORDS)

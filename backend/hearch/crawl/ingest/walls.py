@@ -51,7 +51,9 @@ class Verifier:
     def check_page(self, site: Site, job: Job, page: Page, content: bytes) -> Walled | None:
         stored, is_start = pages.find(self._db, page.url), job.kind in (JobKind.START, JobKind.FEED)
         held = stored.page if stored else None
-        if held and is_still(held, page):
+        # A notice in the site's own theme may carry the title of its front page, or of all its pages.
+        is_known = is_still if held and held.depth is Depth.LISTED else likeness.keeps_its_text
+        if held and is_known(held, page):
             return None
         has_shrunk = held is not None and 2 * page.words < held.words
         if wall := likeness.marked_wall(page, content, is_suspect=False):
@@ -62,12 +64,14 @@ class Verifier:
             return None
         nowhere = self._probe(site, page.url, afresh=bool(held) or is_bare(page))
         if nowhere and is_same_answer(page, nowhere):
-            if is_start and self._is_real_front(page, content, held):
+            if job.kind is JobKind.START and self._is_real_front(page, content, held):
                 return None
             wall = likeness.marked_wall(page, content, is_suspect=True)
-            is_local = not (wall or is_start) and self._is_well(site, page.url, or_front=True)
+            is_local = not (wall or job.kind is JobKind.START) and (
+                self._is_well(site, page.url, or_front=True) if site.pages else not is_bare(page)
+            )
             return _walled(wall or (Wall.SOFT_404 if is_local else Wall.CATCH_ALL), page.url)
-        if held and (held.depth > Depth.LISTED or is_bare(page)):
+        if held and (held.depth > Depth.LISTED or is_bare(page)) and not is_still(held, page):
             return self._check_change(site, page, content)
         return None if is_start else self._check_repeats(site, page)
 
