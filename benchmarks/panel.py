@@ -1,4 +1,4 @@
-"""How soon the panel is filled, in real Chromium: python -m benchmarks.panel DATA_FOLDER LIBRARY"""
+"""How soon after the answer the panel is drawn: python -m benchmarks.panel DATA_FOLDER LIBRARY"""
 
 import statistics
 import tempfile
@@ -6,62 +6,65 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.harness import Server, seconds, serving
+from benchmarks.harness import serving
 from benchmarks.libraries import arguments, scratch_library
 from hearch.extension.build import build_folder
 from hearch.extension.manifest import Browser
 from tests.browser.harness.chromium import launch
 from tests.browser.harness.result_pages import GOOGLE, result_page, saved_page
-from tests.browser.harness.surfaces import Panel, pair
+from tests.browser.harness.sight import navigation_to
+from tests.browser.harness.surfaces import Panel, background, pair
 from tests.browser.harness.web import Web
 
-SETTLE_MS = 500
+SETTLE_MS = 600
+VIEWPORTS = ((1280, 585), (1366, 633), (1920, 945))
 
-# The host joins the page only once it is filled. Both moments are taken before the next paint.
+# The host joins the page only once it is filled. A task that a frame posts runs after that frame's paint.
 STOPWATCH = """
-window.moments = {};
-new MutationObserver(() => {
-  if (document.getElementById("center_col")) moments.mount ??= performance.now();
-  if (document.getElementById("hearch-panel")) moments.filled ??= performance.now();
+new MutationObserver((_, observer) => {
+  if (!document.getElementById("hearch-panel")) return;
+  observer.disconnect();
+  const stop = () => (window.drawn = performance.timeOrigin + performance.now());
+  requestAnimationFrame(() => scheduler.postTask(stop, {priority: "user-blocking"}));
 }).observe(document, {childList: true, subtree: true});
 """
+# The explore route sends its headers together with the direct results.
+NOTE_ANSWERS = """() => {
+  const send = fetch;
+  self.fetch = async (url, options) => {
+    const response = await send(url, options);
+    if (url.includes("/explore")) self.answered = performance.timeOrigin + performance.now();
+    return response;
+  };
+}"""
 
 
-def fill_times(page: Page, queries: list[str], asleep: bool) -> list[float]:
-    """Milliseconds from the mount point's appearance to a panel with results."""
-    debugger, panel, times = page.context.new_cdp_session(page), Panel(page), []
-    debugger.send("ServiceWorker.enable")
+def drawing_times(page: Page, queries: list[str]) -> list[float]:
+    """Milliseconds from the answer's arrival to the painted panel, each on a page that has just loaded."""
+    panel, worker, times = Panel(page), background(page.context), []
     for query in queries:
-        page.goto("about:blank")
-        if asleep:
-            debugger.send("ServiceWorker.stopAllWorkers")
+        page.goto(GOOGLE.url(query) + "&udm=2")
         page.wait_for_timeout(SETTLE_MS)
-        page.goto(GOOGLE.url(query), wait_until="commit")
+        page.evaluate(navigation_to("web"))
         page.wait_for_timeout(SETTLE_MS)
         if panel.links:
-            times.append(page.evaluate("moments.filled - moments.mount"))
+            times.append(page.evaluate("drawn") - worker.evaluate("answered"))
     return times
 
 
-def report(label: str, times: list[float], search: float) -> None:
+def report(label: str, times: list[float]) -> None:
     median, p95 = statistics.median(times), statistics.quantiles(times, n=20, method="inclusive")[-1]
-    print(
-        f"{label}: median {median:.0f} ms ({median / search:.1f} searches), p95 {p95:.0f} ms, n {len(times)}"
-    )
-
-
-def bare_search(server: Server, queries: list[str]) -> float:
-    for query in queries:
-        server.search(query)
-    median = 1000 * statistics.median(seconds(server.search, query) for query in queries)
-    print(f"a bare search over HTTP: median {median:.0f} ms")
-    return median
+    print(f"{label}: median {median:.0f} ms, p95 {p95:.0f} ms, n {len(times)}")
 
 
 def main() -> None:
     given = arguments(__doc__).parse_args()
     queries = Path(__file__).with_name("hobbies.txt").read_text(encoding="utf-8").splitlines()
-    saved = saved_page(given.data / "serp" / "google-2026-full-no-sidebar.html")
+    documents = {
+        "a page of 3 KB": result_page(overview=500),
+        "Google, AI Overview": saved_page(given.data / "serp" / "google-2026-full-no-sidebar.html"),
+        "Google, knowledge panel": saved_page(given.data / "serp" / "google-2026-full-sidebar.html"),
+    }
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         Web(Path(folder), {}) as web,
@@ -75,11 +78,12 @@ def main() -> None:
         server.call("PUT", "crawl", {"paused": True})
         page = pair(browser, server.link)
         page.add_init_script(STOPWATCH)
-        search = bare_search(server, queries)
-        for name, document in (("Google's saved page", saved), ("a page of 3 KB", result_page())):
+        background(browser).evaluate(NOTE_ANSWERS)
+        for name, document in documents.items():
             web.pages[GOOGLE.name] = document
-            report(name, fill_times(page, queries, asleep=False), search)
-            report(f"{name}, background asleep", fill_times(page, queries, asleep=True), search)
+            for width, height in VIEWPORTS:
+                page.set_viewport_size({"width": width, "height": height})
+                report(f"{name}, {width}x{height}", drawing_times(page, queries))
 
 
 if __name__ == "__main__":

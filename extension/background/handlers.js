@@ -3,6 +3,7 @@
 /** @import { Credentials } from "/shared/api/proof.js" */
 /** @import { Added } from "./curation.js" */
 import { addCurrent, addSite, undoAdd } from "./curation.js";
+import { introduce } from "./introduction.js";
 import { beside, openSearchPage, openSurprise } from "./navigation.js";
 import { discard, flush, readOutbox } from "./outbox.js";
 import { answerOffer, backend, considerOffer, describePairing, pairByHand, unpair } from "./pairing.js";
@@ -20,7 +21,7 @@ export const HANDLERS = {
    */
   async api({ name, query, body }, sender) {
     demandAllowed(sender, "operations", name);
-    const answer = await (await backend()).call(name, query, body);
+    const answer = await (await backend(sender.tab?.incognito)).call(name, query, body);
     return name === "llm" && !mayUseLlm(sender) ? { configured: false, mode: "off" } : answer;
   },
 
@@ -38,6 +39,8 @@ export const HANDLERS = {
   /** @param {Credentials} credentials */
   pairByHand: (credentials) => pairByHand(credentials).then(flush),
   unpair,
+  /** @type {(details: undefined, sender: Sender) => ReturnType<typeof introduce>} */
+  introduce: (_, { tab }) => introduce(tab),
   connection: async () => ({ ...(await describePairing()), outbox: await readOutbox() }),
 
   addCurrent,

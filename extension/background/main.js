@@ -1,4 +1,5 @@
 /** The only part of the extension that holds the token and talks to Hearch. */
+import { t } from "/shared/ui/i18n.js";
 import { addFromMenu } from "./curation.js";
 import { surpriseByShortcut, togglePalette } from "./navigation.js";
 import { enter, suggest } from "./omnibox.js";
@@ -11,7 +12,7 @@ async function install() {
   await chrome.contextMenus.removeAll();
   chrome.contextMenus.create({
     id: ADD_LINK,
-    title: "Add the linked site to Hearch",
+    title: t("Add the linked site to Hearch"),
     contexts: ["link"],
     targetUrlPatterns: ["http://*/*", "https://*/*"],
   });
@@ -28,11 +29,11 @@ chrome.runtime.onStartup.addListener(flush);
 chrome.alarms.onAlarm.addListener(flush);
 chrome.runtime.onMessage.addListener(relayMessage);
 chrome.runtime.onConnect.addListener(relayStream);
-chrome.contextMenus.onClicked.addListener(({ linkUrl }) => addFromMenu(linkUrl ?? ""));
+chrome.contextMenus.onClicked.addListener(({ linkUrl }, tab) => addFromMenu(linkUrl ?? "", tab));
 chrome.commands.onCommand.addListener((command, tab) =>
   command === "palette" ? togglePalette(tab) : surpriseByShortcut(tab),
 );
 chrome.omnibox.onInputChanged.addListener(suggest);
 chrome.omnibox.onInputEntered.addListener(enter);
-chrome.omnibox.setDefaultSuggestion({ description: "Search your Hearch library" });
+chrome.omnibox.setDefaultSuggestion({ description: t("Search your Hearch library") });
 chrome.action.setBadgeBackgroundColor({ color: "#ad4716" });

@@ -4,7 +4,9 @@ import { queryString } from "/shared/api/client.js";
 import { ApiError, isUnreachable } from "/shared/api/errors.js";
 import { demandProof } from "/shared/api/proof.js";
 import { isWebAddress } from "/shared/ui/dom.js";
+import { t } from "/shared/ui/i18n.js";
 import { backend, pairedCredentials } from "./pairing.js";
+import { isPrivate } from "./senders.js";
 
 /** @typedef {(url: string) => Promise<unknown>} Opener */
 
@@ -15,7 +17,7 @@ import { backend, pairedCredentials } from "./pairing.js";
  */
 export function beside(tab) {
   return async (url) => {
-    if (!isWebAddress(url)) throw new ApiError("refused", "This document has no web address.");
+    if (!isWebAddress(url)) throw new ApiError("refused", t("This document has no web address."));
     await chrome.tabs.create({ url, ...(tab && { windowId: tab.windowId, index: tab.index + 1 }) });
   };
 }
@@ -41,7 +43,7 @@ export async function openSearchPage(state, open) {
  * @param {chrome.tabs.Tab} [tab]
  */
 export async function openSurprise(from, tab) {
-  const { url } = await (await backend()).call("surprise", from);
+  const { url } = await (await backend(await isPrivate(tab))).call("surprise", from);
   await beside(tab)(url);
 }
 

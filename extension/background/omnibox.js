@@ -1,7 +1,10 @@
 /** The address-bar keyword. */
+import { reportOpened } from "/shared/api/privacy.js";
 import { isWebAddress } from "/shared/ui/dom.js";
+import { titleOf } from "/shared/ui/title.js";
 import { beside, openSearchPage } from "./navigation.js";
 import { backend } from "./pairing.js";
+import { isPrivate } from "./senders.js";
 
 const SUGGESTIONS = 5;
 const TAKES_XML = location.protocol === "chrome-extension:";
@@ -14,11 +17,12 @@ let typed = "";
  */
 export async function suggest(text, show) {
   typed = text;
-  const search = async () => (await backend()).call("search", { q: text, limit: SUGGESTIONS });
+  const search = async () =>
+    (await backend(await isPrivate())).call("search", { q: text, limit: SUGGESTIONS, typing: true });
   const answer = text.trim() ? await search().catch(() => undefined) : undefined;
   if (typed !== text) return;
   const pages = answer?.results.filter(({ url }) => isWebAddress(url)) ?? [];
-  show(pages.map(({ url, title, site }) => ({ content: url, description: asText(`${title} · ${site}`) })));
+  show(pages.map((page) => ({ content: page.url, description: asText(`${titleOf(page)} · ${page.site}`) })));
 }
 
 /**
@@ -28,7 +32,9 @@ export async function suggest(text, show) {
 export async function enter(text, disposition) {
   /** @param {string} url */
   const open = (url) => (disposition === "currentTab" ? chrome.tabs.update({ url }) : beside()(url));
-  await (isWebAddress(text) ? open(text) : openSearchPage({ q: text }, open));
+  if (!isWebAddress(text)) return openSearchPage({ q: text }, open);
+  await open(text);
+  await reportOpened(await backend(await isPrivate()), text);
 }
 
 /** @param {string} text */

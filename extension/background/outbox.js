@@ -1,6 +1,8 @@
 /** Keeps additions while Hearch cannot be reached, and sends them later. */
 import { ApiError, isUnreachable, messageOf } from "/shared/api/errors.js";
+import { t } from "/shared/ui/i18n.js";
 import { backend } from "./pairing.js";
+import { withoutSecrets } from "./secrets.js";
 
 /**
  * An addition with a `problem` was refused when it was sent, and stays until the user has seen that.
@@ -22,7 +24,10 @@ export function keep(addition) {
   return change(async (outbox) => {
     const others = outbox.filter(({ url }) => url !== addition.url);
     if (others.length < MAX_KEPT) return [...others, addition];
-    throw new ApiError("refused", `${MAX_KEPT} sites are waiting already. Start Hearch, then add this one.`);
+    throw new ApiError(
+      "refused",
+      t("{count} sites are waiting already. Start Hearch, then add this one.", { count: MAX_KEPT }),
+    );
   });
 }
 
@@ -55,7 +60,10 @@ export function flush() {
 /** @param {(outbox: Kept[]) => Promise<Kept[]>} edit */
 function change(edit) {
   return navigator.locks.request("outbox", async () => {
-    const outbox = await edit(await readOutbox());
+    // Earlier versions kept addresses whole.
+    const outbox = await edit(
+      (await readOutbox()).map((kept) => ({ ...kept, url: withoutSecrets(kept.url) })),
+    );
     await chrome.storage.local.set({ outbox });
     await chrome.action.setBadgeText({ text: outbox.length ? String(outbox.length) : "" });
     if (outbox.every(({ problem }) => problem)) await chrome.alarms.clear(RETRY_ALARM);

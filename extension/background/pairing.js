@@ -2,19 +2,21 @@
 /** @import { Credentials } from "/shared/api/proof.js" */
 import { httpApi } from "/shared/api/client.js";
 import { ApiError } from "/shared/api/errors.js";
+import { discreetly } from "/shared/api/privacy.js";
 import { demandProof } from "/shared/api/proof.js";
+import { t } from "/shared/ui/i18n.js";
 import { readSecrets, writeSecrets } from "./vault.js";
 
 const LOCK = "pairing";
 
 export async function pairedCredentials() {
   const { paired } = await readSecrets();
-  if (!paired) throw new ApiError("unpaired", "The extension is not paired with Hearch yet.");
+  if (!paired) throw new ApiError("unpaired", t("The extension is not paired with Hearch yet."));
   return paired;
 }
 
-export async function backend() {
-  return httpApi(await pairedCredentials());
+export async function backend(isPrivate = false) {
+  return discreetly(httpApi(await pairedCredentials()), () => isPrivate);
 }
 
 /**
@@ -45,7 +47,7 @@ export async function considerOffer(credentials, fromLink) {
 export function answerOffer(origin, accept) {
   return navigator.locks.request(LOCK, async () => {
     const { paired, offered } = await readSecrets();
-    if (offered?.origin !== origin) throw new ApiError("refused", "That request is no longer open.");
+    if (offered?.origin !== origin) throw new ApiError("refused", t("That request is no longer open."));
     await (accept ? pair(offered) : writeSecrets({ paired }));
   });
 }

@@ -44,7 +44,8 @@ export function relayStream(port) {
         return void post({ value: { type: "done" } });
       const useLlm = mayUseLlm(sender) && (llmDisclosed || query.llm === true);
       const permitted = useLlm ? query : { ...query, llm: false };
-      for await (const value of (await backend()).stream(name, permitted, left.signal)) post({ value });
+      for await (const value of (await backend(sender.tab?.incognito)).stream(name, permitted, left.signal))
+        post({ value });
     }).catch((error) => post(failure(error)));
   });
 }

@@ -10,13 +10,13 @@ import { engineAt } from "../common/engines.js";
 const ROLES = {
   panel: {
     messages: ["api", "openSearchPage", "openOptions"],
-    operations: ["explore", "search", "similar", "icons", "status", "llm", "site", "setPreference"],
+    operations: ["explore", "search", "similar", "icons", "status", "llm", "site", "setPreference", "opened"],
     llm: true,
   },
-  localPage: { messages: ["offerPairing"], operations: [] },
+  localPage: { messages: ["offerPairing", "introduce"], operations: [] },
   palette: {
     messages: ["api", "openSearchPage", "openOptions", "openPage", "openSurprise", "tellOverlay"],
-    operations: ["explore", "icons"],
+    operations: ["explore", "icons", "opened"],
   },
   popup: {
     messages: ["api", "openSearchPage", "openOptions", "openSurprise", "addCurrent", "addSite", "undoAdd"],
@@ -53,6 +53,14 @@ export function demandAllowed(sender, list, name) {
   if (!roleOf(sender)?.[list].some((allowed) => allowed === name)) {
     throw new ApiError("refused", "This page may not ask for that.");
   }
+}
+
+/**
+ * The popup and the address bar belong to no tab, but to the window that has the focus.
+ * @param {chrome.tabs.Tab} [tab]
+ */
+export async function isPrivate(tab) {
+  return (tab ?? (await chrome.windows.getLastFocused())).incognito;
 }
 
 /** @param {chrome.runtime.MessageSender} sender */

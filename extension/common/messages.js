@@ -3,6 +3,7 @@
 /** @import { Failure } from "/shared/api/errors.js" */
 /** @import { Handlers } from "../background/handlers.js" */
 import { ApiError } from "/shared/api/errors.js";
+import { t } from "/shared/ui/i18n.js";
 
 /** @typedef {{value?: any, failure?: {kind: Failure, message: string}}} Reply */
 
@@ -79,5 +80,5 @@ function opened(reply) {
 }
 
 function backgroundLost() {
-  return new ApiError("refused", "The extension was restarted. Reload this page.");
+  return new ApiError("refused", t("The extension was restarted. Reload this page."));
 }

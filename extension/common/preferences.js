@@ -2,6 +2,8 @@
 
 const DEFAULTS = {
   enginesOff: /** @type {string[]} */ ([]),
+  /** Where the user last searched, for the welcome page's link. */
+  engineHost: "",
   panelFolded: false,
   panelSeen: false,
   llmDisclosed: false,

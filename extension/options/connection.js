@@ -2,8 +2,10 @@
 /** @import { Kept } from "../background/outbox.js" */
 import { isUnreachable, kindOf, messageOf } from "/shared/api/errors.js";
 import { TOKEN_PARAMETER } from "/shared/api/sign-in.js";
+import { inTerminal } from "/shared/ui/copying.js";
 import { button, fill, h } from "/shared/ui/dom.js";
-import { count } from "/shared/ui/words.js";
+import { t } from "/shared/ui/i18n.js";
+import { libraryLine } from "/shared/ui/words.js";
 import { ask, backgroundApi } from "../common/messages.js";
 
 const REFRESH_MS = 2000;
@@ -30,11 +32,11 @@ async function refresh() {
       h(
         "p",
         { class: "row" },
-        action("Open Hearch", () => ask("openSearchPage", {})),
-        action("Unpair", () => ask("unpair")),
+        action(t("Open Hearch"), () => ask("openSearchPage", {})),
+        action(t("Unpair"), () => ask("unpair")),
       ),
     outbox.length > 0 && [
-      h("h3", { class: "label" }, "Waiting to be added"),
+      h("h3", { class: "label" }, t("Waiting to be added")),
       h("ul", {}, outbox.map(keptRow)),
     ],
   );
@@ -45,30 +47,31 @@ async function refresh() {
 
 /** @param {string | undefined} origin */
 async function health(origin) {
-  /** @type {(before: string, command: string, after: string) => HTMLElement} */
-  const advice = (before, command, after) => h("p", {}, before, h("code", {}, command), after);
   /** @type {(text: string, style: string) => HTMLElement} */
   const verdict = (text, style) => h("p", { class: `verdict ${style}` }, text);
   if (!origin) {
-    return [
-      verdict("Not paired", ""),
-      advice("Run ", "hearch", " in a terminal, and open the link that it prints in this browser."),
-    ];
+    const advice = t("Start Hearch, and open its sign-in link in this browser.");
+    return [verdict(t("Not paired"), ""), h("p", {}, advice), inTerminal("link")];
   }
   try {
     const { version, pages, sites } = await backgroundApi.call("status");
-    const size = `Hearch ${version} holds ${count(pages, "page")} of ${count(sites, "site")}.`;
-    return [verdict(`Connected to ${origin}`, "success"), h("p", {}, size)];
+    const size = `Hearch ${version} · ${libraryLine(pages, sites)}`;
+    return [verdict(t("Connected to {origin}", { origin }), "success"), h("p", {}, size)];
   } catch (error) {
     const cure =
       kindOf(error) === "down"
-        ? advice(
-            `Nothing answers at ${origin}. Run `,
-            "hearch",
-            " in a terminal. If its port has changed, open its link once.",
-          )
-        : advice("Run ", "hearch link", " in a terminal, open that link, and confirm here.");
-    return [verdict(messageOf(error), "problem"), isUnreachable(error) && cure];
+        ? [
+            h(
+              "p",
+              {},
+              t("Nothing answers at {origin}. Start Hearch; if its port has changed, open its link once.", {
+                origin,
+              }),
+            ),
+            inTerminal(""),
+          ]
+        : [h("p", {}, t("Open its sign-in link, and confirm here.")), inTerminal("link")];
+    return [verdict(messageOf(error), "problem"), ...(isUnreachable(error) ? cure : [])];
   }
 }
 
@@ -77,25 +80,29 @@ function offerNote(origin) {
   return h(
     "div",
     { class: "note" },
-    h("p", {}, `Another Hearch, at ${origin}, asks to be paired. It would get all your searches.`),
-    h("p", {}, "Agree only if you have just opened its sign-in link yourself."),
+    h(
+      "p",
+      {},
+      t("Another Hearch, at {origin}, asks to be paired. It would get all your searches.", { origin }),
+    ),
+    h("p", {}, t("Agree only if you have just opened its sign-in link yourself.")),
     h(
       "p",
       { class: "row" },
-      action("Pair with it", () => ask("answerOffer", { origin, accept: true })),
-      action("Ignore", () => ask("answerOffer", { origin, accept: false })),
+      action(t("Pair with it"), () => ask("answerOffer", { origin, accept: true })),
+      action(t("Ignore"), () => ask("answerOffer", { origin, accept: false })),
     ),
   );
 }
 
 /** @param {Kept} kept */
 function keptRow({ url, problem: refusal }) {
-  const text = h("span", {}, url, refusal && h("span", { class: "problem" }, ` was refused. ${refusal}`));
+  const text = h("span", {}, url, refusal && h("span", { class: "problem" }, " · ", refusal));
   return h(
     "li",
     { class: "setting" },
     text,
-    action("Discard", () => ask("discardKept", url)),
+    action(t("Discard"), () => ask("discardKept", url)),
   );
 }
 
@@ -103,7 +110,7 @@ function pasteForm() {
   const field = h("input", {
     required: true,
     autocomplete: "off",
-    "aria-label": "Sign-in link",
+    "aria-label": t("Sign-in link"),
     placeholder: "https://…/?token=…",
   });
   /** @param {Event} event */
@@ -111,20 +118,20 @@ function pasteForm() {
     event.preventDefault();
     attempt(() => pairWith(field.value).then(() => (field.value = "")));
   };
-  const form = h("form", { class: "row", onsubmit }, field, h("button", { class: "button" }, "Pair"));
-  return h("details", {}, h("summary", {}, "Pair with a pasted link, as for a shared server"), form);
+  const form = h("form", { class: "row", onsubmit }, field, h("button", { class: "button" }, t("Pair")));
+  return h("details", {}, h("summary", {}, t("Pair with a pasted link, as for a shared server")), form);
 }
 
 /** @param {string} link */
 async function pairWith(link) {
   const url = URL.parse(link.trim());
   const token = url?.searchParams.get(TOKEN_PARAMETER);
-  if (!url || !token) throw new Error("That is not a sign-in link: it has no token.");
+  if (!url || !token) throw new Error(t("That is not a sign-in link: it has no token."));
   if (url.protocol !== "https:" && !(url.protocol === "http:" && url.hostname === "127.0.0.1")) {
-    throw new Error("A server on another computer must use https.");
+    throw new Error(t("A server on another computer must use https."));
   }
   if (!(await chrome.permissions.request({ origins: [`${url.protocol}//${url.hostname}/*`] }))) {
-    throw new Error(`The extension was not allowed to reach ${url.hostname}.`);
+    throw new Error(t("The extension was not allowed to reach {host}.", { host: url.hostname }));
   }
   await ask("pairByHand", { origin: url.origin, token });
 }

@@ -2,8 +2,10 @@
 /** @import { Child } from "/shared/ui/dom.js" */
 import { button, fill, h } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
+import { entitle, t } from "/shared/ui/i18n.js";
 import { ENGINES } from "../common/engines.js";
 import { readPreferences, savePreferences } from "../common/preferences.js";
+import { boundShortcuts } from "../common/shortcuts.js";
 import { connectionSection } from "./connection.js";
 
 const manifest = chrome.runtime.getManifest();
@@ -14,10 +16,10 @@ const shortcuts = h("ul", {});
 /** Browsers let users withhold an extension's sites, and then the panel silently stays away. */
 async function drawAccess() {
   const origins = manifest.content_scripts?.flatMap(({ matches }) => matches ?? []) ?? [];
-  const grant = button("Allow", () => chrome.permissions.request({ origins }).then(drawAccess), {
+  const grant = button(t("Allow"), () => chrome.permissions.request({ origins }).then(drawAccess), {
     class: "button",
   });
-  const why = "The browser withholds some of the extension's sites, so the panel or pairing may not work.";
+  const why = t("The browser withholds some of the extension's sites, so the panel or pairing may not work.");
   fill(access, h("p", {}, why), h("p", {}, grant));
   access.hidden = await chrome.permissions.contains({ origins: needed(origins) });
 }
@@ -41,10 +43,15 @@ async function drawEngines() {
 }
 
 async function drawShortcuts() {
-  const rows = (await chrome.commands.getAll()).map(({ description, shortcut }) =>
-    shortcutRow(description || "Add this site", shortcut),
+  const rows = (await boundShortcuts()).map(({ purpose, keys }) => shortcutRow(purpose, keys));
+  fill(
+    shortcuts,
+    rows,
+    shortcutRow(
+      t("Search from the address bar"),
+      t("{keyword}, then Space", { keyword: manifest.omnibox?.keyword ?? "" }),
+    ),
   );
-  fill(shortcuts, rows, shortcutRow("Search from the address bar", `${manifest.omnibox?.keyword} Space`));
 }
 
 /**
@@ -52,7 +59,7 @@ async function drawShortcuts() {
  * @param {string | undefined} keys
  */
 function shortcutRow(purpose, keys) {
-  const shown = keys ? h("kbd", {}, keys) : h("span", { class: "problem" }, "Not set");
+  const shown = keys ? h("kbd", {}, keys) : h("span", { class: "problem" }, t("Not set"));
   return h("li", { class: "setting" }, purpose, shown);
 }
 
@@ -70,17 +77,18 @@ function section(heading, ...content) {
   return h("section", { class: "stack" }, h("h2", { class: "label" }, heading), ...content);
 }
 
+entitle(t("Hearch options"));
 document.body.append(
   h(
     "main",
     {},
     h("h1", { class: "row" }, glyph("mark"), "Hearch"),
-    section("Connection", access, connectionSection()),
-    section("Show the panel on", engines),
+    section(t("Connection"), access, connectionSection()),
+    section(t("Show the panel on"), engines),
     section(
-      "Shortcuts",
+      t("Shortcuts"),
       shortcuts,
-      h("p", {}, button("Change shortcuts", changeShortcuts, { class: "button" })),
+      h("p", {}, button(t("Change shortcuts"), changeShortcuts, { class: "button" })),
     ),
   ),
 );

@@ -1,15 +1,16 @@
 /** The palette: results as you type. The background lets it make no LLM call. */
 /** @import { Result, Results, Via } from "/shared/api/types.js" */
-/** @import { Choice } from "./choices.js" */
+/** @import { Choice } from "/shared/ui/choices.js" */
 import { MAX_QUERY_LENGTH } from "/shared/api/client.js";
 import { isUnreachable, messageOf } from "/shared/api/errors.js";
+import { reportOpened } from "/shared/api/privacy.js";
+import { Choices } from "/shared/ui/choices.js";
 import { h, setText } from "/shared/ui/dom.js";
 import { Favicons } from "/shared/ui/favicons.js";
 import { glyph } from "/shared/ui/glyphs.js";
-import { snippetOf, sourceLine, titleOf } from "/shared/ui/result.js";
-import { count } from "/shared/ui/words.js";
+import { entitle, t } from "/shared/ui/i18n.js";
+import { resultRow } from "/shared/ui/result.js";
 import { ask, backgroundApi } from "../common/messages.js";
-import { Choices } from "./choices.js";
 
 const PAUSE_MS = 90;
 const RESULTS = 6;
@@ -19,11 +20,11 @@ const favicons = new Favicons(backgroundApi);
 const status = h("p", { role: "status" });
 const field = h("input", {
   role: "combobox",
-  "aria-label": "Search your library",
+  "aria-label": t("Search your library"),
   "aria-controls": "choices",
   "aria-expanded": "true",
   "aria-autocomplete": "list",
-  placeholder: "Search your library",
+  placeholder: t("Search your library"),
   maxlength: MAX_QUERY_LENGTH,
   autocomplete: "off",
   spellcheck: "false",
@@ -63,7 +64,7 @@ async function list(q, signal, onListed) {
   if (!q) return showStart();
   let [room, answered] = [SUGGESTIONS, false];
   try {
-    for await (const event of backgroundApi.stream("explore", { q, limit: RESULTS }, signal)) {
+    for await (const event of backgroundApi.stream("explore", { q, limit: RESULTS, typing: true }, signal)) {
       if (event.type === "results" && !answered) {
         answered = true;
         showResults(q, event);
@@ -82,12 +83,12 @@ async function list(q, signal, onListed) {
 function showStart() {
   setText(status, "");
   choices.replace([
-    { content: "Surprise me", choose: () => ask("openSurprise", {}).then(close) },
+    { content: t("Surprise me"), choose: () => ask("openSurprise", {}).then(close) },
     {
-      content: "A step sideways from this page",
+      content: t("A step sideways from this page"),
       choose: () => ask("openSurprise", { thisPage: true }).then(close),
     },
-    { content: "Open the library", choose: () => ask("openSearchPage", { view: "library" }).then(close) },
+    { content: t("Open the library"), choose: () => ask("openSearchPage", { view: "library" }).then(close) },
   ]);
 }
 
@@ -96,12 +97,14 @@ function showStart() {
  * @param {Results} answer
  */
 function showResults(q, { results, suggestion, total }) {
-  setText(status, total ? count(total, "page") : "Nothing in your library.");
+  setText(status, total ? t("{count} pages", { count: total }) : t("Nothing in your library."));
   choices.replace([
     ...results.map(page),
-    ...(suggestion ? [{ content: `Did you mean “${suggestion}”?`, choose: () => type(suggestion) }] : []),
-    { content: "All results", style: "pill", choose: () => ask("openSearchPage", { q }).then(close) },
-    { content: "Surprise me", style: "pill", choose: () => ask("openSurprise", { q }).then(close) },
+    ...(suggestion
+      ? [{ content: t("Did you mean {query}?", { query: suggestion }), choose: () => type(suggestion) }]
+      : []),
+    { content: t("All results"), style: "pill", choose: () => ask("openSearchPage", { q }).then(close) },
+    { content: t("Surprise me"), style: "pill", choose: () => ask("openSurprise", { q }).then(close) },
   ]);
 }
 
@@ -109,8 +112,8 @@ function showResults(q, { results, suggestion, total }) {
 function showTrouble(error) {
   setText(status, "");
   const [step, choose] = isUnreachable(error)
-    ? ["Open the options", () => ask("openOptions").then(close)]
-    : ["Try again", () => search(0)];
+    ? [t("Open the options"), () => ask("openOptions").then(close)]
+    : [t("Try again"), () => search(0)];
   choices.replace([{ content: [h("span", { class: "problem" }, messageOf(error)), ` ${step}`], choose }]);
 }
 
@@ -119,11 +122,11 @@ function showTrouble(error) {
  * @returns {Choice}
  */
 function page(result) {
-  const title = h("p", { class: "title", lang: result.lang || undefined, dir: "auto" }, titleOf(result));
   return {
-    content: [title, sourceLine(result, favicons), snippetOf(result, true)],
+    content: resultRow(result, favicons),
     style: "page",
-    choose: () => ask("openPage", result.url).then(close),
+    choose: () =>
+      Promise.all([reportOpened(backgroundApi, result.url), ask("openPage", result.url)]).then(close),
   };
 }
 
@@ -158,6 +161,7 @@ function onKey(event) {
   act();
 }
 
+entitle("Hearch");
 document.body.append(
   h(
     "main",
@@ -165,7 +169,7 @@ document.body.append(
     h("h1", { class: "unseen" }, "Hearch"),
     h("div", { class: "field" }, glyph("mark"), field),
     choices.element,
-    h("div", { class: "hints quiet" }, status, h("p", {}, "↑↓ move · Enter opens · Esc closes")),
+    h("div", { class: "hints quiet" }, status, h("p", {}, t("↑↓ move · Enter opens · Esc closes"))),
   ),
 );
 addEventListener("keydown", onKey);

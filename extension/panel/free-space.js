@@ -9,10 +9,17 @@ const DRAWN = new Set(["img", "svg", "video", "canvas", "iframe", "input", "text
 const TRANSPARENT = "rgba(0, 0, 0, 0)";
 /** Anything this much of the window wide is a backdrop, not content. */
 const BACKDROP_SHARE = 0.95;
+const FLOATING_BAND = 100;
+const PROBE_STEP = 8;
 
 export class Ruler {
   width = document.documentElement.clientWidth;
   mirrored = getComputedStyle(document.body).direction === "rtl";
+  /** The names of the side that lines begin on, and of the other. */
+  sides = this.mirrored ? ["right", "left"] : ["left", "right"];
+  /** Small buttons that float low in the window, where they are on the first screen. @type {Box[]} */
+  floating = [];
+  #scrolled = { x: scrollX, y: scrollY };
 
   /**
    * @param {Element | Range} target
@@ -20,39 +27,70 @@ export class Ruler {
    */
   boxOf(target) {
     const { left, right, top, bottom } = target.getBoundingClientRect();
+    const { x, y } = this.#scrolled;
     const across = this.mirrored
-      ? { left: this.width - right - scrollX, right: this.width - left - scrollX }
-      : { left: left + scrollX, right: right + scrollX };
-    return { ...across, top: top + scrollY, bottom: bottom + scrollY };
+      ? { left: this.width - right - x, right: this.width - left - x }
+      : { left: left + x, right: right + x };
+    return { ...across, top: top + y, bottom: bottom + y };
+  }
+
+  /**
+   * How much of the window's far side another extension's panel takes. Those hide in shadow roots, so
+   * only hit-testing finds them.
+   * @param {Element} host
+   */
+  docked(host) {
+    /** @type {(inset: number, share?: number) => boolean} */
+    const isTaken = (inset, share = 0.5) =>
+      floatsAt(this.mirrored ? inset : this.width - inset, innerHeight * share, host);
+    let inset = 3 * PROBE_STEP;
+    if (!isTaken(inset) || !(isTaken(inset, 0.3) || isTaken(inset, 0.7))) return 0;
+    while (inset < this.width / 2 && isTaken(inset)) inset += PROBE_STEP;
+    // What reaches further is a dialog's backdrop.
+    return inset < this.width / 2 ? inset : 0;
   }
 
   /**
    * The boxes of all text, pictures, controls and cards on the page.
-   * @param {(Element | undefined)[]} skipped
-   * @param {(element: Element, box: Box) => boolean} isMenu For what floats over the page only for a while.
+   * @param {Element} host
+   * @param {(element: Element, box: Box, style: CSSStyleDeclaration) => "skip" | "whole" | undefined} shortcut
    */
-  content(skipped, isMenu = () => false) {
+  content(host, shortcut = () => undefined) {
     /** @type {Box[]} */
     const found = [];
     const range = document.createRange();
+    /** @type {(element: Element, clip: Box) => void} */
+    const take = (element, clip) => {
+      const style = getComputedStyle(element);
+      if (isOutOfTheWay(style)) return;
+      if (style.position === "fixed") return this.#noteFloating(element);
+      const box = overlap(this.boxOf(element), clip);
+      const verdict = shortcut(element, box, style);
+      if (verdict === "skip") return;
+      if (verdict === "whole" || this.#isSolid(element, style, box)) return void found.push(box);
+      const { left, right } = style.overflowX === "visible" ? clip : box;
+      const { top, bottom } = style.overflowY === "visible" ? clip : box;
+      if (hasArea({ left, right, top, bottom })) visit(element, { left, right, top, bottom });
+    };
     /** @type {(parent: Element, clip: Box) => void} */
     const visit = (parent, clip) => {
-      for (const node of parent.childNodes) {
-        if (node instanceof Text && node.data.trim()) {
-          range.selectNode(node);
-          found.push(overlap(this.boxOf(range), clip));
-        }
-        if (!(node instanceof Element) || skipped.includes(node)) continue;
-        const style = getComputedStyle(node);
-        if (isOutOfTheWay(style)) continue;
-        const box = overlap(this.boxOf(node), clip);
-        if (style.position === "absolute" && isMenu(node, box)) continue;
-        if (this.#isSolid(node, style, box)) found.push(box);
-        else visit(node, style.overflow === "visible" ? clip : box);
+      for (let node = parent.firstChild; node; node = node.nextSibling) {
+        if (node instanceof Element && node !== host) take(node, clip);
+        if (!(node instanceof Text && node.data.trim())) continue;
+        range.selectNode(node);
+        found.push(overlap(this.boxOf(range), clip));
       }
     };
     visit(document.body, { left: 0, right: this.width, top: 0, bottom: Infinity });
     return found.filter(hasArea);
+  }
+
+  /** @param {Element} element */
+  #noteFloating(element) {
+    const box = this.boxOf(element);
+    const [top, bottom] = [box.top - this.#scrolled.y, box.bottom - this.#scrolled.y];
+    if (hasArea(box) && top > innerHeight - FLOATING_BAND && top < innerHeight)
+      this.floating.push({ ...box, top, bottom });
   }
 
   /**
@@ -62,7 +100,7 @@ export class Ruler {
    */
   #isSolid(element, style, box) {
     if (DRAWN.has(element.localName)) return true;
-    if (!hasArea(box) || box.right - box.left > this.width * BACKDROP_SHARE) return false;
+    if (!hasArea(box) || widthOf(box) > this.width * BACKDROP_SHARE) return false;
     const isFilled = style.backgroundColor !== TRANSPARENT || style.backgroundImage !== "none";
     const isFramed = parseFloat(style.borderLeftWidth) > 0 && parseFloat(style.borderRightWidth) > 0;
     return isFramed || (isFilled && parseFloat(style.borderTopLeftRadius) > 0);
@@ -92,9 +130,31 @@ export function hasArea({ left, right, top, bottom }) {
   return right - left > 1 && bottom - top > 1;
 }
 
+/** @param {{left: number, right: number}} box */
+export function widthOf({ left, right }) {
+  return right - left;
+}
+
+/**
+ * Whether something that does not scroll with the page is at this point of the window.
+ * @param {number} x
+ * @param {number} y
+ * @param {Element} host
+ */
+function floatsAt(x, y, host) {
+  const hit = document.elementsFromPoint(x, y).find((element) => element !== host);
+  if (!hit || hit.contains(document.body)) return false;
+  // A shadow root's fixed content is reported as its host, which has no size of its own.
+  if (!hasArea(hit.getBoundingClientRect())) return true;
+  for (let box = /** @type {Element | null} */ (hit); box; box = box.parentElement) {
+    if (getComputedStyle(box).position === "fixed") return true;
+  }
+  return false;
+}
+
 /** @param {CSSStyleDeclaration} style */
-function isOutOfTheWay({ display, visibility, opacity, position }) {
-  return display === "none" || visibility === "hidden" || opacity === "0" || position === "fixed";
+function isOutOfTheWay({ display, visibility, opacity }) {
+  return display === "none" || visibility === "hidden" || opacity === "0";
 }
 
 /**

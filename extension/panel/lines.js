@@ -2,7 +2,7 @@
 /** @import { Status } from "/shared/api/types.js" */
 /** @import { Line } from "./frame.js" */
 import { kindOf, messageOf } from "/shared/api/errors.js";
-import { count } from "/shared/ui/words.js";
+import { t } from "/shared/ui/i18n.js";
 import { ask } from "../common/messages.js";
 
 /** A library may crawl for ever; with this many pages, that no longer explains a miss. */
@@ -22,9 +22,9 @@ export function isFilling({ pages, pending, searchable, crawl }) {
 export function troubleLine(error, retry) {
   const options = () => ask("openOptions");
   const lines = {
-    down: { text: "Hearch is not running.", step: "How to start it", take: options },
-    unpaired: { text: "Hearch is not paired.", step: "Pair it", take: options },
-    refused: { text: messageOf(error), step: "Try again", take: retry },
+    down: { text: t("Hearch is not running."), step: t("How to start it"), take: options },
+    unpaired: { text: t("Hearch is not paired."), step: t("Pair it"), take: options },
+    refused: { text: messageOf(error), step: t("Try again"), take: retry },
   };
   const kind = kindOf(error);
   return { ...lines[kind === "missing" ? "refused" : kind], isTrouble: true };
@@ -38,10 +38,14 @@ export function troubleLine(error, retry) {
 export function missLine(query, status) {
   const take = () => ask("openSearchPage", { view: "library" });
   if (isFilling(status)) {
-    return { text: `Hearch is still filling: ${count(status.pages, "page")}.`, step: "Progress", take };
+    return {
+      text: t("Hearch is still filling: {count} pages.", { count: status.pages }),
+      step: t("Progress"),
+      take,
+    };
   }
-  if (status.pages === 0) return { text: "Your Hearch library is empty.", step: "Add sites", take };
-  return { ...searchStep(query, "Look anyway"), text: "Nothing good in your library." };
+  if (status.pages === 0) return { text: t("Your Hearch library is empty."), step: t("Add sites"), take };
+  return { ...searchStep(query, t("Look anyway")), text: t("Nothing good in your library.") };
 }
 
 /**
@@ -49,7 +53,7 @@ export function missLine(query, status) {
  * @returns {Line}
  */
 export function alreadyShownLine(query) {
-  return { ...searchStep(query, "See more"), text: "Your library's finds are listed here." };
+  return { ...searchStep(query, t("See more")), text: t("Your library's finds are listed here.") };
 }
 
 /**

@@ -5,6 +5,7 @@ import { Favicons } from "/shared/ui/favicons.js";
 import { currentQuery, engineAt } from "../common/engines.js";
 import { ask, backgroundApi } from "../common/messages.js";
 import { whenVisited } from "../common/page.js";
+import { readPreferences, savePreferences } from "../common/preferences.js";
 import { Frame } from "./frame.js";
 import { Mount } from "./mount.js";
 import { PanelSearch } from "./search.js";
@@ -15,7 +16,9 @@ function follow(engine) {
   /** @type {PanelSearch | undefined} */
   let search;
   const frame = new Frame();
-  const mount = new Mount(engine, frame, () => search?.leaveOutDuplicates());
+  const mount = new Mount(engine, frame, () => search?.choose());
+  // Asked for before any search is, and so known before the page could be moved.
+  readPreferences().then(({ panelFolded }) => frame.setFolded(panelFolded));
   const surface = {
     api: backgroundApi,
     favicons: new Favicons(backgroundApi),
@@ -37,6 +40,7 @@ function follow(engine) {
     query = latest;
     mount.hide();
     restart();
+    if (query && !chrome.extension.inIncognitoContext) savePreferences({ engineHost: location.host });
   }
 
   new MutationObserver((changes) => {

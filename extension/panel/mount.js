@@ -1,10 +1,13 @@
 /** Keeps the panel's host in the best place while the page loads, changes and scrolls. */
 /** @import { Engine } from "../common/engines.js" */
-/** @import { Landmarks, Place, Places } from "./places.js" */
+/** @import { Box } from "./free-space.js" */
+/** @import { Landmarks, Place } from "./places.js" */
 /** @import { Frame } from "./frame.js" */
 import { firstOf } from "../common/engines.js";
-import { Ruler } from "./free-space.js";
-import { findPlaces, hasComeIntoView, widthOf } from "./places.js";
+import { Ruler, widthOf } from "./free-space.js";
+import { hasComeIntoView, PIXELS, Survey } from "./places.js";
+import { Pointer } from "./pointer.js";
+import { Room } from "./room.js";
 import { isDarkBehind } from "./theme.js";
 
 const REMEASURE_MS = 200;
@@ -16,55 +19,64 @@ const HOST_STYLE = { all: "initial", display: "flex", "flex-direction": "column"
 export class Mount {
   /** @type {Landmarks} */
   #landmarks = {};
-  /** @type {Places | undefined} */
-  #places;
+  /** @type {Place | undefined} */
+  #place;
+  /** Takes over from the tab once it scrolls into view. @type {Box | undefined} */
+  #further;
+  #room = new Room();
+  #pointer = new Pointer();
+  /** The window's usable width when the page was last moved, or found to be immovable. */
+  #triedFor = 0;
+  #resultsAt = Infinity;
   #measuringSoon = false;
   #wanted = false;
   #impatient = false;
   #sizes = new ResizeObserver(() => this.#measureSoon());
   #engine;
   #frame;
-  #beforeMeasuring;
+  #beforeShowing;
 
   /**
    * @param {Engine} engine
    * @param {Frame} frame
-   * @param {() => void} beforeMeasuring Called whenever the engine's page may have changed.
+   * @param {() => void} beforeShowing Called when the engine's results are there, and the panel is not yet.
    */
-  constructor(engine, frame, beforeMeasuring) {
+  constructor(engine, frame, beforeShowing) {
     this.#engine = engine;
     this.#frame = frame;
-    this.#beforeMeasuring = beforeMeasuring;
-    frame.onToggle = () => this.#move();
+    this.#beforeShowing = beforeShowing;
+    frame.onToggle = () => this.#measure();
     addEventListener("resize", () => this.#measureSoon());
-    addEventListener("scroll", () => this.#places?.further && this.#move(), { passive: true });
+    addEventListener("scroll", () => this.#further && this.#move(), { passive: true });
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#measureSoon());
     if (document.readyState !== "loading") this.#onLoaded();
     else addEventListener("DOMContentLoaded", () => this.#onLoaded(), { once: true });
   }
 
+  /** Also to be called when the panel's content has changed, which may need another place. */
   show() {
     this.#wanted = true;
-    if (!this.#frame.host.isConnected) this.#measure();
+    this.#measure();
   }
 
   hide() {
     this.#wanted = false;
-    this.#places = undefined;
+    this.#place = this.#further = undefined;
     this.#frame.host.remove();
+    this.#giveRoomBack();
   }
 
   /** @param {MutationRecord[]} changes */
   notice(changes) {
-    const { host } = this.#frame;
+    if (this.#resultsAt === Infinity && this.#findLandmarks()) this.#resultsAt = performance.now();
     if (!this.#wanted) return;
     // The first mount is at once. Later ones wait, so that a page that removes the host cannot spin us.
-    if (!this.#places) this.#measure();
-    else if (!host.isConnected || changes.some(mayMatter)) this.#measureSoon();
+    if (!this.#place) this.#measure();
+    else if (!this.#frame.host.isConnected || changes.some(mayMatter)) this.#measureSoon();
   }
 
   #onLoaded() {
-    this.#measure();
+    if (!this.#place) this.#measure();
     setTimeout(() => {
       this.#impatient = true;
       this.#measure();
@@ -82,45 +94,92 @@ export class Mount {
   }
 
   #measure() {
-    if (!this.#wanted || !document.body) return;
-    this.#findLandmarks();
-    if (!this.#landmarks.results && !this.#impatient) return;
-    const { host } = this.#frame;
-    this.#beforeMeasuring();
-    // Out of the flow for a moment, so that the side column is measured as the engine laid it out.
-    if (this.#landmarks.side?.contains(host)) host.style.setProperty("position", "absolute", "important");
-    this.#places = findPlaces(this.#landmarks, host);
-    this.#move();
+    if (!this.#wanted || !document.body || !(this.#findLandmarks() || this.#impatient)) return;
+    if (!this.#place) this.#beforeShowing();
+    this.#choosePlace(this.#surveyWithRoom());
     this.#frame.setDark(isDarkBehind(this.#landmarks.results ?? document.body));
+    this.#move();
   }
 
-  #findLandmarks() {
-    for (const name of /** @type {const} */ (["area", "results", "side"])) {
-      // Later selectors are for older layouts, and may match a wrapper that merely arrives first.
-      const selectors = this.#engine[name]?.slice(0, document.readyState === "loading" ? 1 : undefined);
-      const [known, found] = [this.#landmarks[name], firstOf(selectors)];
-      if (known === found) continue;
-      if (known) this.#sizes.unobserve(known);
-      if (found) this.#sizes.observe(found);
-      this.#landmarks[name] = found;
+  /** @param {Survey} survey */
+  #choosePlace(survey) {
+    const height = this.#frame.height.least;
+    const box =
+      survey.freeBox({ width: PIXELS.roomy, height }) ?? survey.freeBox({ width: PIXELS.narrowest, height });
+    const below = !box && survey.column ? survey.opening(survey.column, height) : undefined;
+    this.#place = box ? { form: "full", box } : survey.tabPlace();
+    this.#further = below && widthOf(below) >= PIXELS.roomy ? below : undefined;
+  }
+
+  /** Moves the page if the results need that: once, and again only for a window of another width. */
+  #surveyWithRoom() {
+    const { host, needsRoom, height } = this.#frame;
+    const usable = innerWidth - new Ruler().docked(host);
+    if (!needsRoom || usable !== this.#triedFor) this.#giveRoomBack();
+    const survey = new Survey(this.#landmarks, host);
+    const { area } = this.#landmarks;
+    const isSettled = this.#room.isMade || (this.#impatient && this.#triedFor === usable);
+    if (!needsRoom || !area || isSettled) return survey;
+    if (survey.freeBox({ width: PIXELS.roomy, height: height.least })) return survey;
+    if (!this.#frame.isInUse && this.#pointer.isAimingAt(area, this.#resultsAt)) {
+      this.#measureSoon();
+      return survey;
     }
+    this.#triedFor = usable;
+    return this.#room.make(survey, this.#landmarks, host, height);
+  }
+
+  #giveRoomBack() {
+    this.#room.giveBack();
+    this.#triedFor = 0;
+  }
+
+  /** Returns whether the engine's results have all arrived. */
+  #findLandmarks() {
+    const isLoading = document.readyState === "loading";
+    // Later selectors are for older layouts, and may match a wrapper that merely arrives first.
+    const [area, results, side] = /** @type {const} */ (["area", "results", "side"]).map((name) =>
+      firstOf(this.#engine[name]?.slice(0, isLoading ? 1 : undefined)),
+    );
+    const found = { area: area ?? holderOf(results, side), results, side };
+    for (const name of /** @type {const} */ (["area", "results", "side"])) {
+      const known = this.#landmarks[name];
+      if (known === found[name]) continue;
+      if (known) this.#sizes.unobserve(known);
+      if (found[name]) this.#sizes.observe(found[name]);
+    }
+    this.#landmarks = found;
+    return Boolean(results?.querySelector("a[href]") && (!isLoading || isFollowed(results)));
   }
 
   #move() {
-    if (!this.#places) return;
-    const { first, further } = this.#places;
-    /** @type {Place} */
-    const place = further && hasComeIntoView(further) ? { form: "full", box: further } : first;
+    if (!this.#place) return;
+    const further = this.#further;
+    const { form, box } =
+      further && hasComeIntoView(further)
+        ? { form: /** @type {const} */ ("full"), box: further }
+        : this.#place;
     const { host } = this.#frame;
-    const form = this.#frame.takeForm(place.form);
-    if ("column" in place) {
-      if (host.parentNode !== place.column) place.column.prepend(host);
-    } else if (host.parentNode !== document.body) {
-      document.body.append(host);
-    }
-    const geometry = Object.entries({ ...HOST_STYLE, ...geometryOf(place, form) });
+    const geometry = Object.entries({ ...HOST_STYLE, ...geometryOf(box, this.#frame.takeForm(form)) });
     host.style.cssText = geometry.map(([name, value]) => `${name}: ${value} !important;`).join("");
+    if (host.parentNode !== document.body) document.body.append(host);
   }
+}
+
+/**
+ * The smallest element around both columns.
+ * @param {Element | undefined} results
+ * @param {Element | undefined} side
+ */
+function holderOf(results, side) {
+  let holder = results?.parentElement;
+  while (holder && side && !holder.contains(side)) holder = holder.parentElement;
+  return holder ?? undefined;
+}
+
+/** Whether the parser has gone past an element. @param {Element | null} element @returns {boolean} */
+function isFollowed(element) {
+  return element !== null && (element.nextElementSibling !== null || isFollowed(element.parentElement));
 }
 
 /** Attributes change at every hover; only the root's are likely to be a theme. @param {MutationRecord} change */
@@ -129,18 +188,24 @@ function mayMatter({ type, target }) {
 }
 
 /**
- * @param {Place} place
+ * @param {Box} box
  * @param {string} form
  */
-function geometryOf(place, form) {
-  if ("column" in place) return { position: "relative", "margin-bottom": "20px" };
+function geometryOf(box, form) {
   const ruler = new Ruler();
-  const [start, end] = ruler.mirrored ? ["right", "left"] : ["left", "right"];
-  const { left, top, bottom } = place.box;
-  if (form === "tab") return { position: "fixed", top: `${top}px`, [end]: 0, "z-index": 100 };
+  const [start, end] = ruler.sides;
+  const { left, right, top, bottom } = box;
+  if (form === "tab")
+    return { position: "fixed", top: `${top}px`, [end]: `${ruler.width - right}px`, "z-index": 100 };
   if (form === "drawer") {
     const size = { width: "min(400px, 100vw - 16px)", "max-height": "calc(100vh - 16px)" };
-    return { position: "fixed", top: "8px", [end]: "8px", "z-index": ON_TOP, ...size };
+    return {
+      position: "fixed",
+      top: "8px",
+      [end]: `${ruler.width - right + 8}px`,
+      "z-index": ON_TOP,
+      ...size,
+    };
   }
   const isBodyPositioned = getComputedStyle(document.body).position !== "static";
   const origin = isBodyPositioned ? ruler.boxOf(document.body) : { left: 0, top: 0 };
@@ -148,7 +213,7 @@ function geometryOf(place, form) {
     position: "absolute",
     top: `${top - origin.top}px`,
     [start]: `${left - origin.left}px`,
-    width: `${widthOf(place.box)}px`,
+    width: `${widthOf(box)}px`,
     "max-height": bottom === Infinity ? "none" : `${bottom - top}px`,
   };
 }

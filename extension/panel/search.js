@@ -1,10 +1,10 @@
 /** @import { Result, Results } from "/shared/api/types.js" */
 /** @import { Surface } from "/shared/ui/result.js" */
 /** @import { Frame, Line } from "./frame.js" */
-import { button, fill, h } from "/shared/ui/dom.js";
+import { button, h } from "/shared/ui/dom.js";
 import { Exploration } from "/shared/ui/exploration.js";
+import { t } from "/shared/ui/i18n.js";
 import { resultCard } from "/shared/ui/result.js";
-import { count } from "/shared/ui/words.js";
 import { ask } from "../common/messages.js";
 import { readPreferences, savePreferences } from "../common/preferences.js";
 import { linkedPages, pageKey } from "./engine-links.js";
@@ -42,6 +42,7 @@ export class PanelSearch {
   #view;
   #exploration;
   #content;
+  #firstStatus;
 
   /**
    * @param {string} query
@@ -49,7 +50,7 @@ export class PanelSearch {
    * @param {{frame: Frame, reveal: () => void, restart: () => void}} view
    */
   constructor(query, surface, view) {
-    this.#request = { q: query, limit: FETCHED, explain: true };
+    this.#request = { q: query, limit: FETCHED, explain: true, careful: true };
     this.#surface = surface;
     this.#view = view;
     this.#exploration = new Exploration(surface, {
@@ -62,7 +63,7 @@ export class PanelSearch {
       onDirect: (direct) => this.#takeDirect(direct),
       onGrowth: () => this.#draw(),
     });
-    const everything = button("All results in Hearch", () => ask("openSearchPage", { q: query }), {
+    const everything = button(t("All results in Hearch"), () => ask("openSearchPage", { q: query }), {
       class: "link",
     });
     this.#content = h(
@@ -72,6 +73,8 @@ export class PanelSearch {
       h("p", { class: "everything" }, everything),
       this.#exploration.element,
     );
+    // Asked before the search, so that "no longer filling" means that the search has missed no page.
+    this.#firstStatus = surface.api.call("status").catch(() => undefined);
     this.#exploration.start().catch((error) => this.#fail(error));
   }
 
@@ -79,21 +82,15 @@ export class PanelSearch {
     this.#stop.abort();
   }
 
-  /** Chooses the results anew, since the engine's own may arrive after ours. */
-  leaveOutDuplicates() {
-    if (!this.#good.length || (this.#shown.length && this.#view.frame.isInUse)) return;
+  /** Fills the list with pages that the engine does not show. What the user may have seen stays as it is. */
+  choose() {
+    if (!this.#good.length) return;
     const linked = linkedPages();
-    const chosen = oneASiteFirst(this.#good.filter(({ url }) => !linked.has(pageKey(url)))).slice(0, SHOWN);
-    if (
-      chosen.length !== this.#shown.length ||
-      chosen.some((result, place) => result !== this.#shown[place])
-    ) {
-      this.#shown = chosen;
-      fill(
-        this.#list,
-        chosen.map((result) => this.#cardOf(result)),
-      );
-    }
+    const kept = this.#view.frame.host.isConnected ? this.#shown : [];
+    const fresh = this.#good.filter((result) => !kept.includes(result) && !linked.has(pageKey(result.url)));
+    this.#shown = [...kept, ...oneASiteFirst(fresh)].slice(0, SHOWN);
+    if (!kept.length) this.#list.replaceChildren();
+    this.#list.append(...this.#shown.slice(kept.length).map((result) => this.#cardOf(result)));
     this.#draw();
   }
 
@@ -125,22 +122,22 @@ export class PanelSearch {
     if (!fresh.length) return;
     this.#good.push(...fresh);
     this.#miss = alreadyShownLine(this.#request.q);
-    this.leaveOutDuplicates();
+    this.choose();
     savePreferences({ panelSeen: true });
   }
 
   /** Explains a miss. While the library fills, keeps looking, so that good pages appear by themselves. */
   async #watchLibrary() {
     const { api } = this.#surface;
+    let status = (await this.#firstStatus) ?? (await api.call("status"));
     while (!this.#stop.signal.aborted && this.#good.length < SHOWN) {
-      // In this order, since the last page may have arrived between the search and the status.
-      const status = await api.call("status");
-      this.#addGood(await api.call("search", this.#request));
       if (!this.#good.length) this.#miss = missLine(this.#request.q, status);
       this.#draw();
       if (!isFilling(status)) return;
       // Frames stop in a hidden tab, and so does this.
       await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), FILLING_POLL_MS));
+      status = await api.call("status");
+      this.#addGood(await api.call("search", this.#request));
     }
   }
 
@@ -171,7 +168,7 @@ export class PanelSearch {
       this.#draw();
       this.#content.querySelector("a")?.focus();
     };
-    return { step: count(pages, "near find"), take };
+    return { step: t("{count} near finds", { count: pages }), take };
   }
 }
 

@@ -5,14 +5,25 @@
 import { messageOf } from "/shared/api/errors.js";
 import { button, fill, h } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
+import { entitle, t } from "/shared/ui/i18n.js";
 import { crawlLine } from "/shared/ui/words.js";
 import { ask, backgroundApi } from "../common/messages.js";
 import { isUnderWay, siteReport, verdict } from "./site-report.js";
 
 const POLL_MS = 700;
 
+const CAUTIONS = {
+  private: t("This is a private window. What you add stays in your library after it closes."),
+  mail: t("This looks like mail or messages, which are private."),
+  documents: t("This looks like a place for private documents."),
+  bank: t("This looks like a bank or a payment service."),
+  signIn: t("This looks like a sign-in or account page."),
+  platform: t("This is a large platform, not one person's site. All of it would crowd your library."),
+};
+
 const name = h("h1", {}, "Hearch");
 const report = h("div", { class: "stack report", role: "status", "aria-atomic": "false", tabindex: -1 });
+const stripped = h("div", { class: "note", hidden: true });
 const actions = h("div", { class: "row" });
 
 /** Counts the user's steps, so that a poll that belongs to an earlier one stops. */
@@ -42,7 +53,7 @@ function attempt(act) {
  * @param {() => Promise<unknown>} retry
  */
 function showFailure(why, retry) {
-  show([verdict("That did not work.", "problem"), h("p", {}, why)], [action("Try again", retry)]);
+  show([verdict(t("That did not work."), "problem"), h("p", {}, why)], [action(t("Try again"), retry)]);
 }
 
 /**
@@ -58,29 +69,53 @@ function show(lines, choices) {
 async function present(added) {
   if (added.outcome === "skipped") {
     return show(
-      [h("p", {}, added.why), h("p", { class: "quiet" }, "On a site that you like, this button adds it.")],
+      [h("p", {}, added.why), h("p", { class: "quiet" }, t("On a site that you like, this button adds it."))],
       [],
     );
   }
   if (added.outcome !== "stored") {
     name.textContent = new URL(added.url).host;
+    if (added.outcome === "doubtful") return askFirst(added);
     if (added.outcome === "failed") return showFailure(added.why, () => add(added.url, added.scope));
-    const later = h("p", {}, `${added.why} This will be added as soon as Hearch can be reached.`);
-    return show([verdict("Kept for later", ""), later], secondThoughts(added, added.scope ?? "site"));
+    tell(added);
+    const later = h("p", {}, added.why, " ", t("This will be added as soon as Hearch can be reached."));
+    return show([verdict(t("Kept for later"), ""), later], secondThoughts(added, added.scope ?? "site"));
   }
   await presentStored(added);
+}
+
+/** @param {Added & {outcome: "doubtful"}} added */
+function askFirst({ url, caution }) {
+  const cancel = button(t("Cancel"), () => close(), { class: "button primary" });
+  show(
+    [
+      verdict(t("Add this to Hearch?"), ""),
+      h("p", {}, CAUTIONS[caution]),
+      h("p", { class: "quiet" }, t("Nothing has been sent or stored.")),
+    ],
+    [cancel, action(t("Only this page"), () => add(url, "page")), action(t("Add anyway"), () => add(url))],
+  );
+  cancel.focus();
+}
+
+/** Says so if less was added than the whole address. @param {{url: string, notice?: string}} added */
+function tell({ url, notice }) {
+  if (!notice) return;
+  fill(stripped, h("p", {}, notice), h("code", {}, url));
+  stripped.hidden = false;
 }
 
 /** @param {Added & {outcome: "stored"}} added */
 async function presentStored(added) {
   const { site, addition, url } = added;
   name.textContent = site.site;
+  tell(added);
   const isPartial = site.scopes.length > 0 && site.scopes.every(({ kind }) => kind !== "site");
   show(siteReport(site, addition), [
     ...(addition ? secondThoughts(added, addition.kind) : []),
     site.state === "blocked"
-      ? action("Unblock and add", () => unblock(url))
-      : isPartial && action("Whole site", () => add(url, "site")),
+      ? action(t("Unblock and add"), () => unblock(url))
+      : isPartial && action(t("Whole site"), () => add(url, "site")),
   ]);
   if (isUnderWay(site)) await follow(added);
 }
@@ -91,8 +126,8 @@ async function presentStored(added) {
  */
 function secondThoughts(added, kind) {
   return [
-    action("Undo", () => undo(added)),
-    kind !== "page" && action("Only this page", () => narrow(added)),
+    action(t("Undo"), () => undo(added)),
+    kind !== "page" && action(t("Only this page"), () => narrow(added)),
   ];
 }
 
@@ -106,14 +141,14 @@ async function follow({ url, site, addition }) {
       const { crawl } = await backgroundApi.call("status");
       site = await backgroundApi.call("site", { url });
       if (step !== mine) return;
-      const holdUp = crawl.state === "paused" || crawl.state === "over_budget" ? crawlLine(crawl) : "";
+      const holdUp = crawl.state === "idle" || crawl.state === "crawling" ? "" : crawlLine(crawl);
       const latest = JSON.stringify([site, holdUp]);
       if (latest !== drawn) fill(report, siteReport(site, addition, holdUp));
       drawn = latest;
     }
   } catch (error) {
     if (step === mine)
-      fill(report, verdict("Its progress is unknown.", "problem"), h("p", {}, messageOf(error)));
+      fill(report, verdict(t("Its progress is unknown."), "problem"), h("p", {}, messageOf(error)));
   }
 }
 
@@ -128,9 +163,10 @@ async function add(url, scope) {
 /** @param {Added & {url: string}} added */
 async function undo(added) {
   await ask("undoAdd", added);
+  stripped.hidden = true;
   show(
-    [verdict("Undone", ""), h("p", {}, "Your library is as it was.")],
-    [action("Add again", () => add(added.url))],
+    [verdict(t("Undone"), ""), h("p", {}, t("Your library is as it was."))],
+    [action(t("Add again"), () => add(added.url))],
   );
 }
 
@@ -155,17 +191,18 @@ function exit(label, open) {
   return button(label, leave, { class: "link" });
 }
 
+entitle(t("Add this site to Hearch"));
 document.body.append(
   h("header", {}, glyph("mark"), name),
-  h("main", { class: "stack" }, report, actions),
+  h("main", { class: "stack" }, report, stripped, actions),
   h(
     "footer",
     {},
-    exit("Search", () => ask("openSearchPage", {})),
-    exit("Library", () => ask("openSearchPage", { view: "library" })),
-    exit("Surprise me", () => ask("openSurprise", {})),
-    exit("Options", () => ask("openOptions")),
+    exit(t("Search"), () => ask("openSearchPage", {})),
+    exit(t("Library"), () => ask("openSearchPage", { view: "library" })),
+    exit(t("Surprise me"), () => ask("openSurprise", {})),
+    exit(t("Options"), () => ask("openOptions")),
   ),
 );
-fill(report, h("p", {}, "Adding…"));
+fill(report, h("p", {}, t("Adding…")));
 attempt(async () => present(await ask("addCurrent")));

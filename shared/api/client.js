@@ -1,5 +1,6 @@
 /** @import { Answers, Api, Query, StreamEvent, StreamName } from "./types.js" */
 /** @import { Credentials } from "./proof.js" */
+import { t } from "../ui/i18n.js";
 import { ApiError } from "./errors.js";
 import { demandProof, PRIVATE_REQUEST } from "./proof.js";
 
@@ -20,6 +21,10 @@ const ROUTES = {
   similar: "GET /similar",
   lattice: "GET /lattice",
   preview: "GET /preview",
+  opened: "POST /opened",
+  clearUse: "DELETE /use",
+  example: "GET /example",
+  buildExtension: "POST /extension",
   sites: "GET /sites",
   addSite: "POST /sites",
   site: "GET /site",
@@ -60,7 +65,7 @@ export function httpApi(credentials) {
       } catch (error) {
         if (error instanceof ApiError && !signal.aborted) throw error;
       }
-      if (!signal.aborted) throw new ApiError("refused", "Hearch's answer broke off.");
+      if (!signal.aborted) throw new ApiError("refused", t("Hearch's answer broke off."));
     },
   };
 }
@@ -87,13 +92,15 @@ async function send(credentials, route, query, body, signal) {
     ...PRIVATE_REQUEST,
     method,
     signal,
+    // The click that is reported also leaves the page.
+    keepalive: route === ROUTES.opened,
     headers: {
       Authorization: `Bearer ${credentials.token}`,
       ...(body && { "Content-Type": "application/json" }),
     },
     body: body && JSON.stringify(body),
   }).catch(() => {
-    throw new ApiError("down", "Hearch did not answer.");
+    throw new ApiError("down", t("Hearch did not answer."));
   });
   if (!response.ok) throw await failureOf(response);
   return response;
@@ -103,10 +110,12 @@ async function send(credentials, route, query, body, signal) {
 async function failureOf(response) {
   const answer = await response.json().catch(() => undefined);
   const kind = response.status === 401 ? "unpaired" : response.status === 404 ? "missing" : "refused";
-  const cause = String(answer?.error ?? `Hearch answered with status ${response.status}`);
+  const cause = String(
+    answer?.error ?? t("Hearch answered with status {status}", { status: response.status }),
+  );
   // The backend's lines are written to follow "hearch: " in a terminal.
   const sentence = cause.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
-  return new ApiError(kind, /[.!?]$/.test(sentence) ? sentence : `${sentence}.`);
+  return new ApiError(kind, /[.!?。।]$/.test(sentence) ? sentence : `${sentence}.`);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { t } from "../ui/i18n.js";
 import { ApiError } from "./errors.js";
 
 /** @typedef {{origin: string, token: string}} Credentials */
@@ -22,9 +23,9 @@ export async function demandProof({ origin, token }) {
   })
     .then((response) => response.json())
     .catch(() => undefined);
-  if (health?.name !== "hearch") throw new ApiError("down", "Hearch is not running.");
+  if (health?.name !== "hearch") throw new ApiError("down", t("Hearch is not running."));
   if (health.proof !== (await sign(token, `${new URL(origin).host}\n${challenge}`))) {
-    throw new ApiError("unpaired", "The Hearch at this address has another token.");
+    throw new ApiError("unpaired", t("The Hearch at this address has another token."));
   }
 }
 

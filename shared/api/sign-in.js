@@ -9,5 +9,14 @@ export const TOKEN_KEY = "hearch.token";
 /** On the root element: "paired", "confirm" or "unpaired". Absent without the extension. */
 export const PAIRING_ATTRIBUTE = "data-hearch-pairing";
 
-/** On the root element, once the panel has shown a result. */
-export const PANEL_SEEN_ATTRIBUTE = "data-hearch-panel-seen";
+/** On the root element while the extension is paired: an Introduction, as JSON. */
+export const INTRODUCTION_ATTRIBUTE = "data-hearch-extension";
+
+/**
+ * What the search page cannot find out for itself.
+ * @typedef {object} Introduction
+ * @property {boolean} isPrivate Whether this is a private window.
+ * @property {boolean} panelSeen Whether the panel has ever shown a result.
+ * @property {{name: string, purpose: string, keys: string}[]} shortcuts
+ * @property {{name: string, address: string}[]} engines The user's own first. A query can be appended to each address.
+ */

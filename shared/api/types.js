@@ -10,6 +10,7 @@
  * @property {string} lang
  * @property {number} score
  * @property {string | null} published
+ * @property {Depth} depth
  * @property {boolean} good
  * @property {boolean} more_from_site
  * @property {Explanation} [explanation]
@@ -18,6 +19,7 @@
  */
 
 /**
+ * @typedef {"listed" | "brief" | "full"} Depth
  * @typedef {{name: string, label: string, points: number}} Points
  * @typedef {{parts: Points[], site_factor: number, penalty: number, signals: Points[],
  *   percentile: number, tiles: number[]}} Explanation
@@ -58,6 +60,8 @@
  * @property {number | null} penalty
  * @property {Scope[]} scopes
  * @property {boolean} [added]
+ * @property {string} [address] What was really added, which may lack a secret that was in the request.
+ * @property {string} [notice] Says so if it does.
  */
 
 /**
@@ -69,7 +73,9 @@
  * @property {number} candidates
  * @property {number} leads
  * @property {boolean} searchable
- * @property {{state: "idle" | "crawling" | "paused" | "over_budget", message: string}} crawl
+ * @property {{state: "idle" | "crawling" | "paused" | "over_budget" | "offline", message: string}} crawl
+ * @property {Record<Depth, number>} [depths]
+ * @property {{feeds: number, feeds_checked_this_week: number, posts_this_week: number}} [freshness]
  * @property {number} paired
  * @property {{disk_mb: number, disk_budget_mb: number, downloaded_today_mb: number,
  *   daily_download_mb: number}} budget
@@ -97,7 +103,11 @@
  * @property {Result} surprise
  * @property {Results} similar
  * @property {{paths: string[][], steps: LatticeStep[], message: string}} lattice
- * @property {{url: string, title: string, lang: string, html: string}} preview
+ * @property {{url: string, title: string, lang: string, html: string, depth?: Depth}} preview
+ * @property {void} opened
+ * @property {void} clearUse
+ * @property {{query: string | null}} example
+ * @property {{folder: string}} buildExtension
  * @property {{sites: Site[], total: number}} sites
  * @property {Site} addSite
  * @property {Site} site

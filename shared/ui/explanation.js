@@ -1,49 +1,65 @@
 /** @import { Explanation, Points, Result } from "../api/types.js" */
 import { h } from "./dom.js";
-import { count, viaLine } from "./words.js";
+import { formatNumber, named, t } from "./i18n.js";
+import { decimal, viaLine } from "./words.js";
 
 const TILE_SHADES = 5;
 
 /** One tile a section of the page, darker where it matches better. @param {number[]} tiles */
-export function tileBar(tiles) {
+function tileBar(tiles) {
   const best = tiles.indexOf(Math.max(...tiles)) + 1;
-  const label = `${count(tiles.length, "section")}; section ${best} matches best`;
+  const label = t("Part {best} of {parts} matches best", { best, parts: tiles.length });
   return h(
     "span",
-    { class: "tiles", role: "img", "aria-label": label, title: label },
+    { class: "tiles", role: "img", "aria-label": label },
     tiles.map((share) => h("span", { "data-shade": Math.round(share * (TILE_SHADES - 1)) })),
   );
 }
 
+/** The tiles, with what they mean. @param {number[]} tiles */
+export function tileLine(tiles) {
+  const meaning = t("The page from start to end. The stronger the colour, the better that part matches.");
+  return h("span", { class: "row", title: meaning }, t("Where it matches"), tileBar(tiles));
+}
+
 /** @param {Explanation} explanation */
 export function percentileLine({ percentile }) {
-  return `top ${Math.max(1, Math.ceil(100 - percentile))}% of matches`;
+  const share = formatNumber(Math.max(1, Math.ceil(100 - percentile)) / 100, { style: "percent" });
+  return t("Relevance: in the best {share} of matching pages", { share });
 }
 
 /** Why a result is there. @param {Result} result */
 export function explain({ explanation, via }) {
-  const route = via && h("p", {}, `Found ${viaLine(via)}.`);
-  if (!explanation) return [route || h("p", {}, "It is close in subject.")];
+  const route = via && h("p", {}, viaLine(via));
+  if (!explanation) return [route || h("p", {}, t("It is close in subject."))];
   const { parts, signals, site_factor: factor, tiles } = explanation;
   return [
     route,
-    h("p", { class: "row" }, tiles.length > 0 && tileBar(tiles), percentileLine(explanation)),
-    pointsTable("What matches", parts),
+    h("p", {}, percentileLine(explanation)),
+    tiles.length > 0 && tileLine(tiles),
+    pointsTable(t("What matches"), "part", parts),
     Math.abs(factor - 1) >= 0.005 &&
-      h("p", {}, `The site's standing multiplies that by ${factor.toFixed(2)}.`),
-    pointsTable("Clutter on the page", signals) || h("p", {}, "No ads, trackers or other clutter found."),
+      h("p", {}, t("The site's standing multiplies that by {factor}.", { factor: decimal(factor, 2) })),
+    pointsTable(t("Ads, trackers and bloat"), "signal", signals) ||
+      h("p", {}, t("No ads, trackers or bloat found.")),
   ];
 }
 
 /**
  * @param {string} caption
+ * @param {"part" | "signal"} kind
  * @param {Points[]} rows
  */
-function pointsTable(caption, rows) {
+function pointsTable(caption, kind, rows) {
   const lines = rows
     .filter(({ points }) => Math.abs(points) >= 0.005)
-    .map(({ label, points }) =>
-      h("tr", {}, h("th", { scope: "row" }, label), h("td", {}, points.toFixed(2))),
+    .map(({ name, label, points }) =>
+      h(
+        "tr",
+        {},
+        h("th", { scope: "row" }, named(`${kind} ${name}`, label)),
+        h("td", {}, decimal(points, 2)),
+      ),
     );
   return (
     lines.length > 0 && h("table", { class: "points" }, h("caption", {}, caption), h("tbody", {}, lines))

@@ -3,6 +3,7 @@
 /** @import { Consent } from "./llm-offer.js" */
 import { messageOf } from "../api/errors.js";
 import { button, fill, h } from "./dom.js";
+import { t } from "./i18n.js";
 import { disclosure, isUsable, llmOffer } from "./llm-offer.js";
 import { SidePaths } from "./side-paths.js";
 
@@ -53,12 +54,12 @@ export class Exploration {
         consent.give();
         this.#offer.remove();
       };
-      fill(this.#offer, disclosure(llm, [button("Got it", dismiss, { class: "button" })]));
+      fill(this.#offer, disclosure(llm, [button(t("Got it"), dismiss, { class: "button" })]));
       await this.#deepen();
     } else {
       fill(
         this.#offer,
-        llmOffer("Dig deeper with the LLM", llm, consent, () => this.#deepen()),
+        llmOffer(t("Dig deeper with the LLM"), llm, consent, () => this.#deepen()),
       );
     }
   }
@@ -67,7 +68,8 @@ export class Exploration {
     const before = this.paths.size;
     this.paths.makeRoom();
     await this.#run({ llm: true });
-    if (this.paths.size === before) this.#progress.textContent ||= "The LLM's queries found no more pages.";
+    if (this.paths.size === before)
+      this.#progress.textContent ||= t("The LLM's queries found no more pages.");
   }
 
   /** @param {{llm?: true}} asked */
@@ -79,7 +81,7 @@ export class Exploration {
       for await (const event of this.#api.stream("explore", { ...query, ...asked }, signal)) {
         if (event.type === "results") {
           usedLlm = event.llm === "used";
-          if (usedLlm) this.#progress.textContent = "Digging deeper…";
+          if (usedLlm) this.#progress.textContent = t("Digging deeper…");
           if (!this.#answered) onDirect?.(event);
           this.#answered = true;
         } else if (event.type === "notice") {

@@ -1,5 +1,6 @@
 /** @import { Llm } from "../api/types.js" */
 import { button, fill, h } from "./dom.js";
+import { named, t } from "./i18n.js";
 
 /**
  * Remembers whether the user has been told what an LLM call sends.
@@ -39,8 +40,8 @@ export function llmOffer(label, llm, consent, use) {
 
   function ask() {
     const choices = [
-      button("Continue", accept, { class: "button primary" }),
-      button("Not now", decline, { class: "button" }),
+      button(t("Continue"), accept, { class: "button primary" }),
+      button(t("Not now"), decline, { class: "button" }),
     ];
     fill(holder, disclosure(llm, choices));
     holder.focus({ preventScroll: true });
@@ -49,10 +50,15 @@ export function llmOffer(label, llm, consent, use) {
   return holder;
 }
 
+/** @param {Llm} llm */
+export function disclosureOf({ disclosure, address, model }) {
+  return named("disclosure", disclosure, { address, model });
+}
+
 /**
  * @param {Llm} llm
  * @param {HTMLElement[]} choices
  */
 export function disclosure(llm, choices) {
-  return h("div", { class: "note" }, h("p", {}, llm.disclosure), h("p", { class: "row" }, choices));
+  return h("div", { class: "note" }, h("p", {}, disclosureOf(llm)), h("p", { class: "row" }, choices));
 }

@@ -5,6 +5,8 @@ import { messageOf } from "../api/errors.js";
 import { button, fill, h, outLink } from "./dom.js";
 import { explain } from "./explanation.js";
 import { glyph } from "./glyphs.js";
+import { t } from "./i18n.js";
+import { titleOf } from "./title.js";
 
 const SIMILAR_PAGES = 4;
 
@@ -19,7 +21,7 @@ export function resultMenu(result, surface, card) {
   const drawer = h("div", { class: "menu", hidden: true });
   const toggle = button(glyph("dots"), () => show(drawer.hidden === true), {
     class: "icon-button menu-toggle",
-    "aria-label": `Actions for ${result.title || result.site}`,
+    "aria-label": t("Actions for {title}", { title: titleOf(result) }),
     "aria-expanded": "false",
   });
 
@@ -35,10 +37,10 @@ export function resultMenu(result, surface, card) {
     return h(
       "div",
       { class: "chips" },
-      action("Why this", async () => explain(result)),
-      action("More like this", () => similarPages(result, surface)),
-      action("Boost", boost),
-      action("Block", block),
+      action(t("Why this"), async () => explain(result)),
+      action(t("More like this"), () => similarPages(result, surface)),
+      action(t("Boost"), boost),
+      action(t("Block"), block),
     );
   }
 
@@ -52,12 +54,12 @@ export function resultMenu(result, surface, card) {
 
   async function boost() {
     const undo = await prefer(result.site, "boost", surface);
-    return undoLine(`${result.site} now ranks higher.`, undo, () => toggle.focus());
+    return undoLine(t("{site} now ranks higher.", { site: result.site }), undo, () => toggle.focus());
   }
 
   async function block() {
     const undo = await prefer(result.site, "block", surface);
-    const line = undoLine(`Blocked ${result.site}.`, undo, () => {
+    const line = undoLine(t("Blocked {site}.", { site: result.site }), undo, () => {
       markBlocked(card, false);
       toggle.focus();
     });
@@ -104,7 +106,7 @@ function undoLine(text, undo, undone) {
       },
       (error) => fill(message, `${text} ${messageOf(error)}`),
     );
-  const line = h("p", { class: "undo" }, message, " ", button("Undo", takeBack, { class: "link" }));
+  const line = h("p", { class: "undo" }, message, " ", button(t("Undo"), takeBack, { class: "link" }));
   return line;
 }
 
@@ -128,9 +130,9 @@ async function similarPages({ url }, { api, newTab }) {
   const { results } = await api.call("similar", { url, limit: SIMILAR_PAGES });
   const items = results.map((page) => {
     const attributes = { target: newTab && "_blank", lang: page.lang || undefined };
-    return h("li", {}, outLink(page.url, page.title || page.url, attributes), ` · ${page.site}`);
+    return h("li", {}, outLink(page.url, titleOf(page), attributes), ` · ${page.site}`);
   });
-  return items.length ? h("ul", { class: "similar" }, items) : h("p", {}, "Nothing else is like it yet.");
+  return items.length ? h("ul", { class: "similar" }, items) : h("p", {}, t("Nothing else is like it yet."));
 }
 
 /** @param {unknown} error */

@@ -1,12 +1,15 @@
 /** @import { Api, Result } from "../api/types.js" */
 /** @import { Favicons } from "./favicons.js" */
 /** @import { Child } from "./dom.js" */
+import { reportOpened } from "../api/privacy.js";
 import { h, outLink } from "./dom.js";
+import { t } from "./i18n.js";
 import { resultMenu } from "./result-menu.js";
+import { titleOf } from "./title.js";
 import { monthOf, viaLine } from "./words.js";
 
 /** How many letters of a compact snippet may come before its first match. */
-const LONGEST_LEAD = 64;
+const LONGEST_LEAD = 48;
 
 /**
  * What a surface gives to the results that it draws.
@@ -25,7 +28,10 @@ const LONGEST_LEAD = 64;
  */
 export function resultCard(result, surface) {
   const card = h("li", { class: "result", "data-site": result.site, "data-url": result.url });
-  const link = outLink(result.url, titleOf(result), { target: surface.newTab && "_blank" });
+  const link = outLink(result.url, titleOf(result), {
+    target: surface.newTab && "_blank",
+    ...reporting(result.url, surface.api),
+  });
   const { toggle, drawer } = resultMenu(result, surface, card);
   const body = h(
     "div",
@@ -42,9 +48,25 @@ export function resultCard(result, surface) {
   return card;
 }
 
-/** @param {{title: string, url: string}} page */
-export function titleOf({ title, url }) {
-  return title.trim() || url;
+/**
+ * The listeners of a link to a result.
+ * @param {string} url
+ * @param {Api} api
+ */
+export function reporting(url, api) {
+  /** @param {MouseEvent} event */
+  const report = ({ button }) => button < 2 && reportOpened(api, url);
+  return { onclick: report, onauxclick: report };
+}
+
+/**
+ * A result as one row of a list of choices.
+ * @param {Result} result
+ * @param {Favicons} favicons
+ */
+export function resultRow(result, favicons) {
+  const title = h("p", { class: "title", lang: result.lang || undefined, dir: "auto" }, titleOf(result));
+  return [title, sourceLine(result, favicons), snippetOf(result, true)];
 }
 
 /**
@@ -69,6 +91,7 @@ export function sourceLine({ site, published }, favicons) {
 export function snippetOf({ snippet, highlights, summary, lang }, compact = false) {
   const language = { lang: lang || undefined, dir: "auto" };
   if (summary) return h("p", { class: "snippet summary", ...language }, summary);
+  if (!snippet) return h("p", { class: "snippet absent" }, t("Only its title is known so far."));
   const codePoints = [...snippet];
   /** @type {(start: number, end?: number) => string} */
   const text = (start, end) => codePoints.slice(start, end).join("");

@@ -1,9 +1,10 @@
 /** @import { Result, StreamEvent, Via } from "../api/types.js" */
 /** @import { Surface } from "./result.js" */
 import { button, h } from "./dom.js";
+import { t } from "./i18n.js";
 import { resultCard } from "./result.js";
 
-const HEADINGS = { rabbit_holes: "Rabbit holes", other_languages: "In other languages" };
+const HEADINGS = { rabbit_holes: t("Rabbit holes"), other_languages: t("In other languages") };
 const MAX_SUGGESTIONS = 6;
 
 /** What exploring adds to the direct results. Groups appear in the order in which they arrive. */
@@ -61,7 +62,7 @@ export class SidePaths {
     if (this.#suggested.has(query) || this.#suggested.size >= MAX_SUGGESTIONS * this.#rounds) return;
     this.#suggested.add(query);
     const chip = button(query, () => this.#surface.search(query), { class: "chip", lang });
-    this.#list("Step sideways", "chips").append(h("li", {}, chip));
+    this.#list(t("Step sideways"), "chips").append(h("li", {}, chip));
   }
 
   /**
@@ -74,6 +75,7 @@ export class SidePaths {
     const snippet = root.querySelector(`[data-url="${CSS.escape(url)}"] .snippet`);
     if (!(snippet instanceof HTMLElement)) return;
     snippet.style.minHeight = `${snippet.getBoundingClientRect().height}px`;
+    snippet.classList.remove("absent");
     snippet.removeAttribute("lang");
     snippet.textContent = summary;
   }

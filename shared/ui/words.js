@@ -1,22 +1,16 @@
-/** How numbers, dates, languages and sites are put to the user. */
+/** How dates, sizes, languages and the crawl are put to the user. */
 /** @import { Site, Status, Via } from "../api/types.js" */
+import { formatNumber, inEnglishOr, locale, t } from "./i18n.js";
 
 const CRAWL_STATES = {
-  idle: "Nothing is due to be crawled.",
-  crawling: "Crawling now.",
-  paused: "Crawling is paused.",
-  over_budget: "Crawling waits for the budget.",
+  idle: t("Nothing is due to be crawled."),
+  crawling: t("Crawling now."),
+  paused: t("Crawling is paused."),
+  over_budget: t("Crawling waits for the budget."),
+  offline: t("Hearch cannot reach the internet. It will go on by itself."),
 };
 
-const MONTH = new Intl.DateTimeFormat("en", { year: "numeric", month: "short", timeZone: "UTC" });
-
-/**
- * @param {number} number
- * @param {string} noun
- */
-export function count(number, noun) {
-  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-}
+const MONTH = new Intl.DateTimeFormat(locale, { year: "numeric", month: "short", timeZone: "UTC" });
 
 /** @param {string} isoDate */
 export function monthOf(isoDate) {
@@ -24,10 +18,25 @@ export function monthOf(isoDate) {
   return Number.isNaN(time) ? "" : MONTH.format(time);
 }
 
+/** @param {number} megabytes */
+export function sizeOf(megabytes) {
+  return megabytes < 1000
+    ? formatNumber(megabytes, { style: "unit", unit: "megabyte", maximumFractionDigits: 0 })
+    : formatNumber(megabytes / 1000, { style: "unit", unit: "gigabyte", maximumFractionDigits: 1 });
+}
+
+/**
+ * @param {number} number
+ * @param {number} digits
+ */
+export function decimal(number, digits) {
+  return formatNumber(number, { minimumFractionDigits: digits, maximumFractionDigits: digits });
+}
+
 /** @param {string} code */
-export function languageName(code) {
+function languageName(code) {
   try {
-    return new Intl.DisplayNames("en", { type: "language" }).of(code) ?? code;
+    return new Intl.DisplayNames(locale, { type: "language" }).of(code) ?? code;
   } catch {
     return code;
   }
@@ -35,15 +44,32 @@ export function languageName(code) {
 
 /** @param {Via} via */
 export function viaLine({ kind, query, lang }) {
-  return kind === "translated" && lang ? `${languageName(lang)}, via “${query}”` : `via “${query}”`;
+  return kind === "translated" && lang
+    ? t("{language}, via “{query}”", { language: languageName(lang), query })
+    : t("via “{query}”", { query });
 }
 
 /** @param {Site} site */
 export function progressLine({ pages, pending }) {
-  return count(pages, "page") + (pending ? `, ${pending.toLocaleString("en")} to go` : "");
+  return pending
+    ? t("{count} pages, {pending} to go", { count: pages, pending })
+    : t("{count} pages", { count: pages });
+}
+
+/**
+ * @param {number} pages
+ * @param {number} sites
+ */
+export function libraryLine(pages, sites) {
+  return t("{pages} from {sites}", {
+    pages: t("{count} pages", { count: pages }),
+    sites: t("{count} sites", { count: sites }),
+  });
 }
 
 /** @param {Status["crawl"]} crawl */
 export function crawlLine({ state, message }) {
-  return message || CRAWL_STATES[state];
+  // The backend's line for a pause names a command, where these pages have a button.
+  if (state === "paused" || !message) return CRAWL_STATES[state];
+  return state === "offline" ? inEnglishOr(message, CRAWL_STATES.offline) : message;
 }

@@ -85,6 +85,14 @@ def page(paired_browser, server):
 
 
 @pytest.fixture
+def stranger(paired_browser, server):
+    """A tab with empty storage and no extension, as in a private window."""
+    with paired_browser.browser.new_context(ignore_https_errors=True) as context:
+        context.set_default_timeout(TIMEOUT_MS)
+        yield context.new_page()
+
+
+@pytest.fixture
 def panel(page):
     return Panel(page)
 

@@ -16,13 +16,13 @@ from tests.browser.harness.web import Web
 from tests.support.process import running_server
 
 QUERY = "sourdough starter"
-WINDOW = {"viewport": {"width": 1180, "height": 820}, "device_scale_factor": 1.5}
+WINDOW = {"viewport": {"width": 1440, "height": 765}, "device_scale_factor": 1.5}
 
 
 def main():
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        Web(Path(folder), {**site_pages(), GOOGLE.name: result_page(query=QUERY)}) as web,
+        Web(Path(folder), {**site_pages(), GOOGLE.name: result_page(query=QUERY, overview=170)}) as web,
         running_server(folder, env=web.environment) as server,
         sync_playwright() as playwright,
         launch(playwright, build_folder(Path(folder), Browser.CHROME), web.address, **WINDOW) as browser,

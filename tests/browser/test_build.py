@@ -1,14 +1,16 @@
 """hearch extension, and the search page's files."""
 
 import json
+import re
 import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from hearch.extension.build import refresh_built_extensions
+from hearch.extension.build import build_folder, refresh_built_extensions
 from hearch.extension.linker import link
+from hearch.extension.manifest import Browser
 
 
 def test_the_folder_keeps_its_path_and_is_brought_up_to_date(run_hearch, settings):
@@ -20,6 +22,18 @@ def test_the_folder_keeps_its_path_and_is_brought_up_to_date(run_hearch, setting
     assert (folder / "panel" / "main.js").read_bytes() == script
     assert not (folder / "panel" / "dropped.js").exists()
     assert list((settings.home / "extension").iterdir()) == [folder]
+
+
+def test_a_folder_keeps_its_keys_and_a_new_one_takes_nothing_from_typing(settings):
+    path = build_folder(settings.home, Browser.CHROME) / "manifest.json"
+    manifest = json.loads(path.read_bytes())
+    for command in manifest["commands"].values():
+        assert re.fullmatch(r"Alt\+[A-Z]", command["suggested_key"]["default"])
+        assert re.fullmatch(r"Command\+Shift\+[A-Z]", command["suggested_key"]["mac"])
+    manifest["commands"]["palette"]["suggested_key"] = {"default": "Alt+Shift+K"}
+    path.write_text(json.dumps(manifest))
+    refresh_built_extensions(settings.home)
+    assert json.loads(path.read_bytes()) == manifest
 
 
 def test_one_command_builds_both_packages_with_few_permissions(run_hearch, tmp_path):

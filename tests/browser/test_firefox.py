@@ -1,5 +1,7 @@
 """The same extension in real Firefox."""
 
+import json
+
 import pytest
 from marionette_driver import By
 from marionette_driver.keys import Keys
@@ -7,7 +9,9 @@ from marionette_driver.keys import Keys
 from hearch.extension.build import build_folder
 from hearch.extension.manifest import Browser
 from tests.browser.harness.firefox import PROGRAM, launch_firefox
-from tests.browser.harness.result_pages import GOOGLE, result_page
+from tests.browser.harness.library import site_or_none
+from tests.browser.harness.result_pages import GOOGLE, result_page, saved_page
+from tests.browser.harness.sight import HARM, LAPTOPS, LAYOUT, READABLE, navigation_to
 from tests.browser.harness.sites import MARKUP, address_of
 from tests.browser.harness.web import Document
 from tests.support.process import eventually, hearch, running_server
@@ -58,6 +62,31 @@ def test_the_panel_keeps_its_style_its_text_and_its_secrets(firefox, server, web
     assert not found
 
 
+def assert_laptops_get_a_sidebar(firefox):
+    firefox.visit(GOOGLE.url("sourdough starter") + "&udm=2")
+    for (width, height), least in LAPTOPS.items():
+        firefox.set_viewport(width, height)
+        assert firefox.run("return document.documentElement.clientWidth") < width
+        before = json.dumps(firefox.run(f"return ({LAYOUT})()"))
+        firefox.run(navigation_to("web"))
+        eventually(lambda least=least: firefox.in_panel(READABLE) >= least)
+        assert firefox.run(f"return ({HARM})({before})") == []
+        firefox.run(navigation_to("images"))
+        eventually(lambda: not firefox.driver.find_elements(By.ID, "hearch-panel"))
+    firefox.set_viewport(1440, 800)
+
+
+def test_laptops_get_a_sidebar(firefox, server, web):
+    web.pages[GOOGLE.name] = result_page(overview=500, side=600)
+    assert_laptops_get_a_sidebar(firefox)
+
+
+@pytest.mark.parametrize("name", ["sidebar", "no-sidebar"])
+def test_laptops_get_a_sidebar_on_googles_whole_pages(firefox, server, web, shared_data, name):
+    web.pages[GOOGLE.name] = saved_page(shared_data / "serp" / f"google-2026-full-{name}.html")
+    assert_laptops_get_a_sidebar(firefox)
+
+
 def test_the_palette(firefox, server):
     firefox.visit(address_of("kites.example", 0))
     firefox.run("document.querySelector('input').focus()")
@@ -73,13 +102,18 @@ def test_the_palette(firefox, server):
     assert firefox.run("return document.activeElement.localName") == "input"
 
 
-def test_a_private_window_sends_nothing_to_the_llm(firefox, server, llm):
+def test_a_private_window_asks_before_adding_and_sends_nothing_to_the_llm(firefox, server, llm):
     server.request("PATCH", "settings", json={"llm_mode": "auto"})
     driver = firefox.driver
     ordinary = driver.current_window_handle
     driver.switch_to_window(driver.open(type="window", private=True)["handle"])
     firefox.visit(GOOGLE.url("ginger beer"))
     firefox.inside("hearch-panel", "ol h3")
+    firefox.visit(address_of("bees.example", 0))
+    firefox.press_shortcut("l")
+    eventually(lambda: "private window" in firefox.popup_text())
+    firefox.close_popup()
+    assert site_or_none(server, "bees.example") is None
     driver.switch_to_window(ordinary)
     firefox.visit(GOOGLE.url("blacking the hull"))
     eventually(lambda: any("blacking the hull" in str(request["data"]) for request in llm.requests))

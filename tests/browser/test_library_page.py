@@ -18,7 +18,7 @@ def test_a_site_is_added_followed_boosted_and_removed(page, server):
     expect(row).to_contain_text("Ready")
 
     row.get_by_role("combobox").select_option("boost")
-    page.get_by_text("is set to boost").wait_for()
+    page.get_by_text("Saved.").wait_for()
     assert server.get("site", url="kites.example")["preference"] == "boost"
     page.get_by_label("Filter by name").fill("kites")
     expect(page.locator("tbody tr")).to_have_count(1)
@@ -61,6 +61,26 @@ def test_a_list_is_followed_and_dropped(page, server, web):
     assert server.get("subscriptions") == []
 
 
+def test_the_library_says_what_it_holds_and_that_it_is_offline(page, server):
+    status = server.get("status")
+    status["depths"] = {"listed": 120_000, "brief": 1, "full": 300}
+    status["freshness"] = {"feeds": 40, "feeds_checked_this_week": 38, "posts_this_week": 75}
+    status["crawl"] = {"state": "offline", "message": ""}
+    page.route("**/v1/status", lambda route: route.fulfill(json=status))
+    page.goto(f"{server.address}/?view=library")
+    for line in ("120,000 known only by their title", "1 kept as its words", "38 of 40 feeds", "of 4 GB"):
+        expect(page.locator(".holdings")).to_contain_text(line)
+    page.get_by_text("cannot reach the internet").wait_for()
+
+
+def test_interests_named_on_the_welcome_page_become_topics(page, server):
+    page.goto(server.address)
+    page.get_by_label("Your interests").fill("telescope mirror，boats")
+    page.keyboard.press("Enter")
+    page.get_by_text("Say what you like, if you wish: done").wait_for()
+    assert server.get("settings")["values"]["topics"] == ["telescope mirror", "boats"]
+
+
 def test_settings_are_saved_refused_or_locked(page, server):
     page.goto(f"{server.address}/?view=settings")
     page.get_by_label("Topics to favour").fill("bread, 天文、 ")
@@ -71,3 +91,8 @@ def test_settings_are_saved_refused_or_locked(page, server):
     page.keyboard.press("Tab")
     expect(page.locator(".outcome.problem")).to_contain_text("language")
     expect(page.get_by_label("Set by HEARCH_CRAWL_DELAY")).to_be_disabled()
+    with page.expect_response("**/v1/settings"):
+        page.get_by_label("Fetch pages that were shown").uncheck()
+    assert server.get("settings")["values"]["deepen_shown"] is False
+    page.get_by_role("button", name="Clear").click()
+    page.get_by_text("Cleared.").wait_for()

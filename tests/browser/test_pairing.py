@@ -5,8 +5,6 @@ import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-import pytest
-
 from tests.browser.harness.chromium import launch
 from tests.browser.harness.result_pages import GOOGLE
 from tests.browser.harness.surfaces import Panel, extension_origin, in_content_script, pair
@@ -96,14 +94,16 @@ def test_a_server_without_the_proof_gets_no_pairing_even_with_the_token_in_its_l
     options_of(page.context).get_by_text(f"Connected to {server.address}").wait_for()
 
 
-def test_an_extension_installed_after_the_link_was_opened_pairs_with_the_open_page(
-    playwright, extension, web, server
-):
+def test_the_welcome_pages_folder_loads_and_pairs_with_the_open_page(playwright, web, server):
     with launch(playwright, None, web.address) as browser:
         page = browser.new_page()
         page.goto(server.link)
         page.get_by_text("Install the extension: to do").wait_for()
-        browser.browser.new_browser_cdp_session().send("Extensions.loadUnpacked", {"path": str(extension)})
+        browser.grant_permissions(["clipboard-read", "clipboard-write"])
+        page.locator(".copyable", has_text="extension/chrome").get_by_role("button", name="Copy").click()
+        page.get_by_text("Copied").wait_for()
+        folder = page.evaluate("navigator.clipboard.readText()")
+        browser.browser.new_browser_cdp_session().send("Extensions.loadUnpacked", {"path": folder})
         page.get_by_text("Install the extension: done").wait_for()
 
 
@@ -111,21 +111,18 @@ def message(kind, **details):
     return f"chrome.runtime.sendMessage({json.dumps({'type': kind, 'details': details})})"
 
 
-@pytest.mark.parametrize(
-    "request_",
-    [
+def test_an_engines_content_script_may_ask_only_for_what_the_panel_needs(page):
+    page.goto(GOOGLE.url("sourdough starter"))
+    assert in_content_script(page, message("api", name="status"))["value"]["pages"] > 0
+    for request in (
         message("api", name="settings"),
         message("api", name="removeSite", query={"url": "solder.example"}),
         message("addSite", url="https://bees.example/"),
         message("offerPairing", token="1", fromLink=True),
         message("unpair"),
         message("constructor"),
-    ],
-)
-def test_an_engines_content_script_may_ask_only_for_what_the_panel_needs(page, request_):
-    page.goto(GOOGLE.url("sourdough starter"))
-    assert in_content_script(page, message("api", name="status"))["value"]["pages"] > 0
-    assert in_content_script(page, request_)["failure"]["message"] == "This page may not ask for that."
+    ):
+        assert in_content_script(page, request)["failure"]["message"] == "This page may not ask for that."
 
 
 def test_content_scripts_cannot_reach_the_token_and_local_pages_cannot_search(page, server, site):

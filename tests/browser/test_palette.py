@@ -136,7 +136,7 @@ def test_the_shortcuts_really_pressed(display, new_browser, server):
     browser = new_browser(headless=False, env=display)
     page = pair(browser, server.link)
     page.goto(address_of("kites.example", 0))
-    press("alt+shift+k")
+    press("alt+k")
     palette = palette_of(page)
     palette.wait_for_function("() => document.hasFocus()")
     subprocess.run(["xdotool", "type", "clay oven"], env=display, check=True)
@@ -145,9 +145,9 @@ def test_the_shortcuts_really_pressed(display, new_browser, server):
     page.wait_for_selector("#hearch-palette", state="detached")
 
     with browser.expect_page() as surprise:
-        press("alt+shift+s")
+        press("alt+j")
     surprise.value.wait_for_url(lambda url: url.split("/")[2:3] in [[host] for host in (*LIBRARY, *FOREIGN)])
 
     surprise.value.goto(address_of("bees.example", 0))
-    press("alt+shift+l")
+    press("alt+l")
     wait_for(page, lambda: site_or_none(server, "bees.example"))

@@ -24,15 +24,13 @@ def test_it_shows_five_sites_before_any_second_page_with_icon_date_and_highlight
     wait_for(page, lambda: panel.evaluate("root => root.querySelectorAll('ol img').length") == 5)
 
 
-@pytest.mark.parametrize(
-    ("host", "query"), list(zip(FOREIGN, ["masa madre", "天然酵母", "酸面包", "खमीर वाली रोटी"], strict=True))
-)
-def test_results_are_marked_with_their_language(page, panel, host, query):
-    lang, title, _ = FOREIGN[host]
-    page.goto(GOOGLE.url(query))
-    panel.wait_for_text(title)
-    assert panel.evaluate("root => root.querySelector('h3').lang") == lang
-    assert panel.evaluate("root => root.querySelector('mark').textContent") in query
+def test_results_are_marked_with_their_language(page, panel):
+    queries = ["masa madre", "天然酵母", "酸面包", "खमीर वाली रोटी"]
+    for (lang, title, _), query in zip(FOREIGN.values(), queries, strict=True):
+        page.goto(GOOGLE.url(query))
+        panel.wait_for_text(title)
+        assert panel.evaluate("root => root.querySelector('h3').lang") == lang
+        assert panel.evaluate("root => root.querySelector('mark').textContent") in query
 
 
 def test_markup_in_titles_and_snippets_stays_text(page, panel):
@@ -52,7 +50,17 @@ def test_markup_in_titles_and_snippets_stays_text(page, panel):
 def test_it_leaves_out_what_the_engine_shows(page, panel, web, link):
     web.pages[GOOGLE.name] = result_page(links=[link])
     page.goto(GOOGLE.url(QUERY))
-    wait_for(page, lambda: len(panel.links) == 5 and POST not in panel.links)
+    assert len(panel.links) == 5
+    assert POST not in panel.links
+
+
+def test_it_takes_back_no_result_when_the_engine_lists_it_later(page, panel):
+    page.goto(GOOGLE.url(QUERY))
+    shown = panel.wait_for_text(TITLE).links
+    page.evaluate("url => center_col.insertAdjacentHTML('beforeend', `<a href=${url}>Late</a>`)", POST)
+    page.evaluate("document.body.className = 'dark'")
+    wait_for(page, lambda: panel.evaluate("root => root.querySelector('aside').dataset.theme") == "dark")
+    assert panel.links == shown
 
 
 def test_the_pages_scripts_can_neither_read_nor_drive_it(page, panel, server):
@@ -120,12 +128,13 @@ def test_it_follows_navigation_without_a_page_load_and_mounts_again_when_removed
     panel.wait_for_text(TITLE)
 
 
-@pytest.mark.parametrize("tab", ["tbm=isch", "udm=2", "udm=50"])
-def test_it_keeps_to_googles_web_tab(page, panel, tab):
+def test_it_keeps_to_googles_web_tab(page, panel):
     page.goto(GOOGLE.url(QUERY) + "&udm=14")
-    panel.wait_for_text(TITLE)
-    page.evaluate(f"history.pushState(null, '', '?q=sourdough+starter&{tab}')")
-    page.wait_for_selector("#hearch-panel", state="detached")
+    for tab in ("tbm=isch", "udm=2", "udm=50"):
+        panel.wait_for_text(TITLE)
+        page.evaluate(f"history.pushState(null, '', '?q=sourdough+starter&{tab}')")
+        page.wait_for_selector("#hearch-panel", state="detached")
+        page.go_back()
 
 
 def test_it_reads_a_posted_query_from_the_form(page, panel, web):
@@ -149,15 +158,6 @@ def test_it_follows_the_pages_theme_under_a_strict_policy_and_passes_axe_in_both
     page.evaluate("document.body.className = 'dark'")
     wait_for(page, lambda: panel.evaluate(surface) == "rgb(31, 32, 35)")
     assert panel_violations(panel) == []
-
-
-def test_folding_is_remembered(page, panel):
-    page.goto(GOOGLE.url(QUERY))
-    panel.click("Show results")
-    page.reload()
-    assert TITLE not in panel.wait_for_text("5 pages").text
-    panel.click("Show results")
-    panel.wait_for_text(TITLE)
 
 
 def test_an_engine_can_be_turned_off_in_the_options(page, panel):

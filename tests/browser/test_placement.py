@@ -1,4 +1,4 @@
-"""Where the panel goes: on the first screen, over nothing, and moving no result."""
+"""Where the panel goes, and what it may do to the page to get there."""
 
 import csv
 import json
@@ -6,87 +6,153 @@ import json
 import pytest
 
 from hearch.assets import asset_folder
-from tests.browser.harness.result_pages import GOOGLE, LAYOUTS, result_page, saved_page
+from tests.browser.harness.result_pages import GOOGLE, LAYOUTS, overview_of, result_page, saved_page
+from tests.browser.harness.sight import HARM, LAPTOPS, LAYOUT, READABLE, navigation_to
 from tests.browser.harness.surfaces import wait_for
 
 QUERY = "sourdough starter"
+LAPTOP = {"width": 1366, "height": 633}
+REMEASURING_MS = 250
+LONGER_THAN_ANY_DELAY_MS = 1300
 
-# Hit-testing, so that this check shares nothing with the way in which the panel finds room.
-COVERED = """() => {
-    const host = document.getElementById("hearch-panel");
-    const box = host.getBoundingClientRect();
-    const covered = new Set();
-    for (let x = box.left + 1; x < box.right; x += 12) {
-        for (let y = Math.max(box.top, 0) + 1; y < Math.min(box.bottom, innerHeight); y += 12) {
-            const [top, ...below] = document.elementsFromPoint(x, y);
-            if (top !== host && x > box.left + 12 && y > box.top + 12) covered.add("the panel is hidden");
-            for (const element of below) {
-                const hasText = [...element.childNodes].some((node) => node.wholeText?.trim());
-                const isContent = hasText || element.matches("a, img, svg, button, input, .box");
-                if (isContent) covered.add(element.outerHTML.slice(0, 80));
-            }
-        }
-    }
-    return [...covered];
-}"""
-
-MOVED = """(selector) => {
-    const boxes = () => [...document.querySelectorAll(selector)].map(
-        (each) => JSON.stringify(each.getBoundingClientRect()));
-    const host = document.getElementById("hearch-panel");
-    const [parent, next, withPanel] = [host.parentNode, host.nextSibling, boxes()];
-    host.remove();
-    const moved = boxes().filter((box, place) => box !== withPanel[place]).length;
-    parent.insertBefore(host, next);
-    return {moved, of: withPanel.length};
+# The places in which the results have been painted.
+WATCH = """() => {
+    window.places = [];
+    const look = () => {
+        const {left} = center_col.getBoundingClientRect();
+        if (left !== places.at(-1)) places.push(left);
+        requestAnimationFrame(look);
+    };
+    look();
 }"""
 
 
-def assert_well_placed(page, panel, form, unmoved):
-    panel.wait_for_form(form)
-    wait_for(page, lambda: not page.evaluate(COVERED), lambda: page.evaluate(COVERED))
-    box, window = panel.box, page.viewport_size
-    assert 0 <= box["left"] < box["right"] <= window["width"]
-    assert 0 <= box["top"] < window["height"] * 0.6
-    shift = page.evaluate(MOVED, unmoved)
-    assert shift["of"] > 5
-    assert shift["moved"] == 0
+@pytest.fixture
+def google(page, web):
+    """Opens a page on a laptop, on the tab that has no panel. Returns its layout."""
+
+    def visit(document, query=QUERY):
+        web.pages[GOOGLE.name] = document
+        page.set_viewport_size(LAPTOP)
+        page.goto(GOOGLE.url(query) + "&udm=2")
+        return page.evaluate(LAYOUT)
+
+    return visit
 
 
-@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
-def test_it_leads_a_full_side_column_when_there_is_no_other_room(page, panel, web, layout):
-    web.pages[layout.name] = result_page(layout, side=900)
-    page.set_viewport_size({"width": 1280, "height": 800})
-    page.goto(layout.url(QUERY))
-    assert_well_placed(page, panel, "full", "[data-role=results] *")
-    assert page.locator("[data-role=side] > #hearch-panel:first-child").count() == 1
+def assert_readable(page, panel, least, before):
+    wait_for(page, lambda: panel.evaluate(READABLE) >= least, lambda: (page.viewport_size, panel.box))
+    assert page.evaluate(HARM, before) == []
+
+
+def assert_laptops_get_a_sidebar(page, panel):
+    for (width, height), least in LAPTOPS.items():
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.evaluate("document.documentElement.clientWidth") < width
+        before = page.evaluate(LAYOUT)
+        page.evaluate(navigation_to("web"))
+        assert_readable(page, panel, least, before)
+        page.evaluate(navigation_to("images"))
+        page.wait_for_selector("#hearch-panel", state="detached")
+        assert page.evaluate(LAYOUT) == before
 
 
 @pytest.mark.parametrize(
-    ("width", "features", "form"),
+    "features",
     [
-        (1280, {}, "full"),
-        (1280, {"html": "dir=rtl"}, "full"),
-        (1280, {"body": "style='position: relative; margin: 40px'"}, "full"),
-        (1280, {"side": 120}, "full"),
-        (1600, {"side": 900}, "full"),
-        (1600, {"overview": 700}, "full"),
-        (1320, {"overview": 700}, "rail"),
-        (1200, {"overview": 700}, "tab"),
-        (1200, {"overview": 700, "html": "dir=rtl"}, "tab"),
-        (800, {"side": 300}, "tab"),
+        {"side": 900},
+        {"overview": 500, "side": 600},
+        {"overview": 500, "html": "dir=rtl"},
+        {"overview": 500, "body": "style='position: relative; margin: 10px'"},
     ],
+    ids=str,
 )
-def test_it_takes_the_best_form_that_the_free_room_allows(page, panel, web, width, features, form):
-    web.pages[GOOGLE.name] = result_page(**features)
-    page.set_viewport_size({"width": width, "height": 800})
-    page.goto(GOOGLE.url(QUERY))
-    assert_well_placed(page, panel, form, "#rcnt *")
+def test_laptops_get_a_sidebar(page, panel, google, features):
+    google(result_page(**features))
+    assert_laptops_get_a_sidebar(page, panel)
 
 
-def test_the_tab_counts_opens_by_keyboard_and_unfolds_below_an_overview(page, panel, web):
-    web.pages[GOOGLE.name] = result_page(overview=700)
-    page.set_viewport_size({"width": 1200, "height": 800})
+@pytest.mark.parametrize("name", ["sidebar", "no-sidebar"])
+def test_laptops_get_a_sidebar_on_googles_whole_pages(page, panel, google, shared_data, name):
+    google(saved_page(shared_data / "serp" / f"google-2026-full-{name}.html"))
+    assert_laptops_get_a_sidebar(page, panel)
+
+
+def test_each_engines_full_side_column_makes_way(page, panel, web):
+    page.set_viewport_size({"width": 1280, "height": 585})
+    for layout in LAYOUTS.values():
+        web.pages[layout.name] = result_page(layout, side=900)
+        page.goto(layout.url(QUERY))
+        assert_readable(page, panel, 3, {"top": 160, "width": 652, "side": 160, "overflow": 0})
+
+
+def test_the_page_is_left_alone_when_there_is_room_or_nothing_good(page, panel, google):
+    for document, query, text in (
+        (result_page(), QUERY, "5 pages"),
+        (result_page(side=50), QUERY, "5 pages"),
+        (result_page(overview=500, side=600), "supermarket opening hours", ""),
+    ):
+        before = google(document, query)
+        page.evaluate(navigation_to("web"))
+        panel.wait_for_text(text)
+        assert page.evaluate(LAYOUT) == before
+        assert page.evaluate(HARM, before) == []
+
+
+def test_the_page_moves_once_however_its_content_comes_and_goes(page, panel, google):
+    google(result_page())
+    page.evaluate(WATCH)
+    page.evaluate(navigation_to("web"))
+    panel.wait_for_text("5 pages")
+    page.evaluate("html => rcnt.insertAdjacentHTML('afterbegin', html)", overview_of(500))
+    wait_for(page, lambda: page.evaluate("places.length") == 2)
+    assert_readable(page, panel, 3, page.evaluate(LAYOUT))
+    page.evaluate("document.querySelector('.overview').remove()")
+    page.wait_for_timeout(LONGER_THAN_ANY_DELAY_MS)
+    assert page.evaluate("places.length") == 2
+
+
+def test_the_page_holds_still_under_a_pointer_that_is_on_a_link(page, panel, google):
+    before = google(result_page(side=900))
+    page.locator(".hit a").first.hover()
+    page.evaluate(navigation_to("web"))
+    panel.wait_for_form("tab")
+    page.wait_for_timeout(LONGER_THAN_ANY_DELAY_MS)
+    assert page.evaluate(LAYOUT) == before
+    page.mouse.move(400, 10)
+    assert_readable(page, panel, 3, before)
+
+
+def test_folding_gives_the_room_back_and_is_remembered(page, panel, google):
+    before = google(result_page(overview=500))
+    page.evaluate(navigation_to("web"))
+    panel.click("Show results")
+    assert page.evaluate(LAYOUT) == before
+    page.reload()
+    assert panel.wait_for_form("tab").text.strip() == "5"
+    assert page.evaluate(LAYOUT) == before
+    panel.click("Hearch: 5 pages")
+    assert_readable(page, panel, 3, before)
+
+
+def test_it_follows_the_window_and_keeps_clear_of_another_extensions_panel(page, panel, google):
+    before = google(result_page(overview=500))
+    page.evaluate(navigation_to("web"))
+    assert_readable(page, panel, 3, before)
+    page.set_viewport_size({"width": 1920, "height": 945})
+    wait_for(page, lambda: page.evaluate(LAYOUT)["left"] == 230)
+    page.evaluate(
+        """() => document.documentElement.appendChild(document.createElement("other-panel"))
+            .attachShadow({mode: "closed"}).innerHTML =
+            '<div style="position: fixed; inset: 0 0 0 auto; width: 450px; background: grey; z-index: 9">'"""
+    )
+    wait_for(page, lambda: panel.box["right"] <= 1905 - 450)
+    assert_readable(page, panel, 3, before)
+
+
+def test_in_a_small_window_the_tab_counts_opens_by_keyboard_and_unfolds_below_an_overview(page, panel, web):
+    web.pages[GOOGLE.name] = result_page(overview=700).replace("1100px", "960px").replace("372px", "232px")
+    page.set_viewport_size({"width": 1030, "height": 700})
     page.goto(GOOGLE.url(QUERY))
     assert panel.wait_for_form("tab").text.strip() == "5"
     page.locator(".hit a").last.evaluate("link => link.focus({preventScroll: true})")
@@ -96,49 +162,36 @@ def test_the_tab_counts_opens_by_keyboard_and_unfolds_below_an_overview(page, pa
     page.keyboard.press("Escape")
     panel.wait_for_form("tab")
     assert panel.evaluate("root => root.activeElement.className") == "tab"
-
-    page.evaluate("scrollTo(0, 600)")
-    assert_well_placed(page, panel, "full", "#rcnt *")
-
-
-def test_it_makes_way_for_content_that_arrives_late(page, panel):
-    page.set_viewport_size({"width": 1200, "height": 800})
-    page.goto(GOOGLE.url(QUERY))
-    panel.wait_for_form("full")
-    page.evaluate(
-        "rcnt.insertAdjacentHTML('afterbegin', '<div class=box style=\"width:100%;height:700px\">Late</div>')"
-    )
-    assert_well_placed(page, panel, "tab", "#rcnt *")
+    page.evaluate("scrollTo(0, 800)")
+    assert_readable(page, panel, 3, page.evaluate(LAYOUT))
 
 
-def test_an_unknown_layout_gets_the_tab(page, panel, web):
-    web.pages[GOOGLE.name] = result_page().replace("center_col", "renamed")
-    page.goto(GOOGLE.url(QUERY))
-    assert_well_placed(page, panel, "tab", "#rcnt *")
+def test_an_unknown_layout_gets_the_tab(page, panel, google):
+    before = google(result_page().replace("center_col", "renamed"))
+    page.evaluate(navigation_to("web"))
+    panel.wait_for_form("tab")
+    assert page.evaluate(HARM, before) == []
 
 
-@pytest.mark.parametrize("name", ["sidebar", "no-sidebar"])
-@pytest.mark.parametrize(
-    ("width", "height", "form"), [(1024, 768, "tab"), (1440, 900, "rail"), (1920, 1080, "full")]
-)
-def test_on_googles_whole_pages(page, panel, web, shared_data, name, width, height, form):
-    web.pages[GOOGLE.name] = saved_page(shared_data / "serp" / f"google-2026-full-{name}.html")
-    page.set_viewport_size({"width": width, "height": height})
-    page.goto(GOOGLE.url(QUERY))
-    assert_well_placed(page, panel, form, "#main *")
-
-
-def test_it_mounts_on_every_saved_page_and_knows_its_landmarks(page, panel, web, shared_data):
+def test_it_mounts_on_the_other_saved_pages_and_is_a_sidebar_on_styled_ones(page, panel, web, shared_data):
     table = json.loads((asset_folder("extension") / "engines.json").read_bytes())
     engines = {engine["name"].lower(): engine for engine in table}
     with (shared_data / "serp" / "serp.tsv").open(encoding="utf-8") as rows:
         saved = list(csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE))
-    assert saved
-    for row in saved:
+    styled = 0
+    for row in (row for row in saved if "-full-" not in row["file"]):
         layout = LAYOUTS[row["engine"]]
         web.pages[layout.name] = saved_page(shared_data / row["file"])
+        page.set_viewport_size(LAPTOP)
         page.goto(layout.url(QUERY))
-        page.wait_for_selector("#hearch-panel")
         assert len(panel.links) == 5, row["file"]
-        assert 0 <= panel.box["top"] < page.viewport_size["height"], row["file"]
+        assert 0 <= panel.box["top"] < LAPTOP["height"], row["file"]
         assert page.locator(", ".join(engines[row["engine"]]["results"])).count(), row["file"]
+        if any(name in row["file"] for name in ("bing-2022", "startpage", "google-2025")):
+            styled += 1
+            for (width, height), least in LAPTOPS.items():
+                page.set_viewport_size({"width": width, "height": height})
+                page.wait_for_timeout(REMEASURING_MS)
+                wait_for(page, lambda: not page.evaluate(HARM, page.evaluate(LAYOUT)), lambda row=row: row)
+                assert_readable(page, panel, least, page.evaluate(LAYOUT))
+    assert styled == 5

@@ -13,11 +13,22 @@ _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
     "connect-src http://127.0.0.1:* https:"
 )
-_COMMANDS = {
-    "_execute_action": ("Alt+Shift+L", "Add this site"),
-    "palette": ("Alt+Shift+K", "Open the search palette"),
-    "surprise": ("Alt+Shift+S", "Go to a surprise"),
+# Alt+Shift switches the layout on Windows, Option types letters on a Mac, and Control+Shift belongs to
+# input methods. Alt alone, and Command+Shift, type nothing.
+_KEYS = {
+    "_execute_action": {"default": "Alt+L", "mac": "Command+Shift+E"},
+    "palette": {"default": "Alt+K", "mac": "Command+Shift+K"},
+    "surprise": {"default": "Alt+J", "mac": "Command+Shift+U"},
 }
+# What the browser itself shows, by the names that _locales gives it and the catalogue's English.
+_MESSAGES = {
+    "description": "Pages by people, from an index on your own computer, beside your search results.",
+    "button": "Add this site to Hearch",
+    "execute_action": "Add this site",
+    "palette": "Search over any page",
+    "surprise": "Go to a surprise",
+}
+_LOCALES = {"en": "en", "es": "es", "hi": "hi", "ja": "ja", "zh_CN": "zh"}
 
 
 class Browser(StrEnum):
@@ -31,7 +42,8 @@ def manifest_for(browser: Browser) -> dict[str, Any]:
         "manifest_version": 3,
         "name": "Hearch",
         "version": __version__,
-        "description": "Pages by people, from an index on your own computer, beside your search results.",
+        "description": "__MSG_description__",
+        "default_locale": "en",
         "icons": _ICONS,
         "permissions": ["activeTab", "alarms", "contextMenus", "scripting", "storage"],
         "host_permissions": [_LOOPBACK],
@@ -44,15 +56,15 @@ def manifest_for(browser: Browser) -> dict[str, Any]:
         ],
         "web_accessible_resources": [palette],
         "action": {
-            "default_title": "Add this site to Hearch",
+            "default_title": "__MSG_button__",
             "default_popup": "popup/popup.html",
             "default_icon": _ICONS,
         },
         "options_ui": {"page": "options/options.html", "open_in_tab": True},
         "omnibox": {"keyword": "hh"},
         "commands": {
-            name: {"suggested_key": {"default": keys}, "description": description}
-            for name, (keys, description) in _COMMANDS.items()
+            name: {"suggested_key": keys, "description": f"__MSG_{name.strip('_')}__"}
+            for name, keys in _KEYS.items()
         },
     }
     if browser is Browser.CHROME:
@@ -68,6 +80,18 @@ def manifest_for(browser: Browser) -> dict[str, Any]:
     }
     background = {"scripts": ["background/main.js"]}
     return {**manifest, "background": background, "browser_specific_settings": {"gecko": gecko}}
+
+
+def locale_messages() -> dict[str, dict[str, dict[str, str]]]:
+    """The content of each folder of _locales."""
+    catalogue = json.loads((asset_folder("shared") / "messages.json").read_bytes())
+    return {
+        locale: {
+            name: {"message": english if language == "en" else catalogue[english][language]}
+            for name, english in _MESSAGES.items()
+        }
+        for locale, language in _LOCALES.items()
+    }
 
 
 def _result_pages() -> list[str]:

@@ -7,13 +7,20 @@ from xml.sax.saxutils import escape, quoteattr
 from flask import Blueprint, Response, abort, request, send_from_directory
 
 from hearch.assets import asset_folder
+from hearch.command import with_command
 from hearch.web.request import library
 
 routes = Blueprint("search_page", __name__)
 
 _STATIC = Path(__file__).with_name("static")
 # Not left to mimetypes: on Windows it reads the registry, which often calls JavaScript plain text.
-_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_TYPES = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+}
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
@@ -29,7 +36,9 @@ _HEADERS = {
 
 @routes.get("/")
 def shell() -> Response:
-    return _send(_STATIC, "index.html")
+    page, settings = (_STATIC / "index.html").read_text(encoding="utf-8"), library().settings
+    # A shared server's visitors have no terminal on it, and no business with its paths.
+    return Response(page if settings.public_url else with_command(page, settings.home), mimetype="text/html")
 
 
 @routes.get("/static/<path:name>")

@@ -1,13 +1,16 @@
+import json
+
 from axe_playwright_python.base import AXE_SCRIPT
 
-_RUN = """axe.run().then(({violations}) => violations.flatMap(
+_RUN = """axe.run(OPTIONS).then(({violations}) => violations.flatMap(
     ({id, nodes}) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`)))"""
 
 
-def violations(surface):
-    """What axe finds on a page, in a frame or in the popup."""
-    surface.evaluate(AXE_SCRIPT)
-    return surface.evaluate(_RUN)
+def violations(surface, only=None):
+    """What axe finds on a page, in a frame or in the popup, by all its rules or only one."""
+    if not surface.evaluate("'axe' in window"):
+        surface.evaluate(AXE_SCRIPT)
+    return surface.evaluate(_RUN.replace("OPTIONS", json.dumps({"runOnly": [only]} if only else {})))
 
 
 def panel_violations(panel):

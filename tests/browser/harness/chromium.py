@@ -44,7 +44,7 @@ def launch(playwright, extension, proxy, **options):
         "",
         executable_path=program,
         args=[*_FLAGS, f"--proxy-server={proxy}", *loading],
-        ignore_default_args=["--disable-extensions"],
+        ignore_default_args=["--disable-extensions", "--hide-scrollbars"],
         **{"viewport": {"width": 1440, "height": 900}, **options},
     )
     context.set_default_timeout(TIMEOUT_MS)

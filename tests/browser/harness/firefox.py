@@ -37,6 +37,16 @@ class Firefox:
         """Runs as the page's own script does."""
         return self.driver.execute_script(script, sandbox=None)
 
+    def set_viewport(self, width, height):
+        frame = self.run("return [outerWidth - innerWidth, outerHeight - innerHeight]")
+        self.driver.set_window_rect(width=width + frame[0], height=height + frame[1])
+        eventually(lambda: self.run("return [innerWidth, innerHeight]") == [width, height])
+
+    def in_panel(self, function):
+        """Calls `function(root)`."""
+        aside = self.inside("hearch-panel", "aside")
+        return self.driver.execute_script(f"return ({function})(arguments[0].getRootNode())", [aside])
+
     def inside(self, host, selector):
         """An element in a closed shadow root, which the driver may enter as a debugger does."""
 
@@ -60,7 +70,7 @@ class Firefox:
     def press_shortcut(self, letter):
         with self.driver.using_context("chrome"):
             keys = self.driver.actions.sequence("key", "keyboard")
-            keys.key_down(Keys.ALT).key_down(Keys.SHIFT).key_down(letter).perform()
+            keys.key_down(Keys.ALT).key_down(letter).perform()
             self.driver.actions.release()
 
     def visit_options(self):
@@ -90,6 +100,7 @@ def launch_firefox(extension, proxy, workspace):
         "network.proxy.failover_direct": False,
         "network.dns.disabled": True,
     }
+    preferences["widget.gtk.overlay-scrollbars.enabled"] = False
     preferences["extensions.webextOptionalPermissionPrompts"] = False
     # Half the usual, so that one slow LLM call is silence enough to stop a background that does nothing.
     preferences["extensions.background.idle.timeout"] = 15_000

@@ -43,14 +43,28 @@ _HITS = {
 _STYLE = """
 body { margin: 0; font: 14px/1.55 sans-serif; background: #fff; color: #4d5156 }
 body.dark { background: #202124; color: #bdc1c6 }
-header { padding: 22px 60px; border-bottom: 1px solid #8884 }
-header input { width: 600px; max-width: 70%; padding: 12px 20px; border: 1px solid #8886; border-radius: 24px;
+header, #rcnt { max-width: 1100px; margin-inline: clamp(20px, 50% - 550px, 230px) auto }
+header { box-sizing: border-box; height: 160px; padding-top: 24px }
+header p { word-spacing: 18px; margin-top: 36px }
+header input { width: 610px; max-width: 70%; padding: 12px 20px; border: 1px solid #8886; border-radius: 24px;
   background: none; color: inherit; font-size: 16px }
-#rcnt { display: flex; flex-wrap: wrap; gap: 0 60px; padding: 24px 60px; max-width: 1060px }
-#rcnt > [data-role=results] { width: 620px; min-height: 1400px } #rcnt > [data-role=side] { width: 380px }
+#rcnt { display: flex; flex-wrap: wrap; gap: 0 76px; align-content: start }
+#rcnt > [data-role=results] { width: 652px; min-height: 1400px } #rcnt > [data-role=side] { width: 372px }
+.overview { display: flex; gap: 76px; width: 100%; margin-bottom: 24px; font-size: 16px }
+.overview > p { flex: 0 0 652px; margin: 0 } .overview > .box { flex: none; width: 372px; font-size: 14px }
 .hit { margin-bottom: 26px } .hit a { display: block; color: #5a63c8; font-size: 19px; text-decoration: none }
 .box { box-sizing: border-box; padding: 16px; border: 1px solid #8886; border-radius: 8px }
 """
+
+
+def overview_of(height):
+    """A machine's answer with its sources, across both columns."""
+    return (
+        f'<div class="overview" style="height: {height}px"><p><b>Overview</b><br>A sourdough starter is a '
+        "mixture of flour and water that is left to ferment. It is widely used in baking, and offers a "
+        'range of benefits for bakers of all levels.</p><div class="box"><b>Sources</b><br>recipes.example'
+        "<br>answers.example</div></div>"
+    )
 
 
 def result_page(layout=GOOGLE, *, side=0, overview=0, links=(), body="", html="", query=""):
@@ -63,15 +77,14 @@ def result_page(layout=GOOGLE, *, side=0, overview=0, links=(), body="", html=""
         "top picks and ultimate guide, updated for this year. We may earn a commission from links.</div>"
         for url, title in hits
     )
-    above = (
-        f'<div class="box" style="width: 100%; height: {overview}px">An overview</div>' if overview else ""
-    )
+    above = overview_of(overview) if overview else ""
     beside = (
         f'<div {layout.side} data-role="side"><div class="box" style="height: {side}px">Facts</div></div>'
     )
     return (
         f"<!doctype html><html {html}><head><title>Results</title><style>{_STYLE}</style></head>"
-        f'<body {body}><header><input name="query" value="{query}"></header><div id="rcnt">{above}'
+        f'<body {body}><header><input name="query" value="{query}"><p>All Images Videos News</p></header>'
+        f'<div id="rcnt">{above}'
         f'<div {layout.results} data-role="results">{results}</div>{beside if side else ""}</div>'
     )
 

@@ -3,6 +3,7 @@
 import json
 import time
 
+from hearch.extension.linker import link
 from tests.browser.harness.chromium import TIMEOUT_MS
 
 
@@ -13,6 +14,14 @@ def wait_for(page, condition, describe=lambda: ""):
         assert time.monotonic() < deadline, f"waited in vain: {describe()}"
         page.wait_for_timeout(40)
     return value
+
+
+def answers_of(page, folder, module, function, arguments):
+    """Calls a module's function once for each argument, in the browser."""
+    entry = folder / "main.js"
+    entry.write_text(f'import {{ {function} }} from "{module.as_posix()}";\nwindow.tried = {function};\n')
+    page.evaluate(link(entry))
+    return page.evaluate("each => each.map((argument) => tried(argument) ?? null)", list(arguments))
 
 
 def background(context):

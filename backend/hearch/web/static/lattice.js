@@ -2,8 +2,8 @@
 /** @import { LatticeStep } from "/shared/api/types.js" */
 /** @import { Context } from "./view.js" */
 import { h, outLink } from "/shared/ui/dom.js";
-import { titleOf } from "/shared/ui/result.js";
-import { count } from "/shared/ui/words.js";
+import { t } from "/shared/ui/i18n.js";
+import { titleOf } from "/shared/ui/title.js";
 import { go, linkTo } from "./address.js";
 import { form, later } from "./view.js";
 
@@ -20,33 +20,40 @@ export function latticeView({ api, state: { a, b } }) {
       required: true,
       maxlength: MAX_TERM_LENGTH,
     });
-  const [from, to] = [field("From", a), field("To", b)];
+  const [from, to] = [field(t("From"), a), field(t("To"), b)];
   const find = () => go({ view: "lattice", a: from.value.trim(), b: to.value.trim() });
 
   async function lattice() {
     const { paths, steps, message } = await api.call("lattice", { a, b });
     if (!paths.length) return h("p", { role: "status" }, message);
-    const summary = h("p", { class: "quiet", role: "status" }, `${count(paths.length, "path")}. ${message}`);
+    const summary = h(
+      "p",
+      { class: "quiet", role: "status" },
+      t("{count} paths", { count: paths.length }),
+      message && ` · ${message}`,
+    );
     return [summary, h("div", { class: "lattice" }, branches(paths, 0, steps))];
   }
 
   return h(
     "div",
-    { class: "wide stack" },
-    h("h1", {}, "Lattice"),
+    { class: "wide stack connecting" },
+    h("h1", {}, t("Connect ideas")),
     h(
       "p",
       { class: "lede" },
-      "Name two subjects, and see the steps by which your library leads from one to the other.",
+      t("Name two subjects, and see the steps by which your library leads from one to the other."),
     ),
     form(
       find,
       from,
       h("span", { "aria-hidden": "true" }, "→"),
       to,
-      h("button", { class: "button primary" }, "Find paths"),
+      h("button", { class: "button primary" }, t("Find paths")),
     ),
-    a && b && later(h("div", { class: "stack" }, h("p", { class: "quiet" }, "Looking for paths…")), lattice),
+    a &&
+      b &&
+      later(h("div", { class: "stack" }, h("p", { class: "quiet" }, t("Looking for paths…"))), lattice),
   );
 }
 
@@ -78,7 +85,8 @@ function stepCard(terms, steps) {
   return h(
     "div",
     { class: "step" },
-    linkTo({ q }, terms.at(-1), { class: "term", title: `Search for ${q}` }),
-    pages.length > 0 && h("details", {}, h("summary", {}, count(pages.length, "page")), pages),
+    linkTo({ q }, terms.at(-1), { class: "term", title: t("Search for {query}", { query: q }) }),
+    pages.length > 0 &&
+      h("details", {}, h("summary", {}, t("{count} pages", { count: pages.length })), pages),
   );
 }

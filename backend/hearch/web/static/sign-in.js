@@ -2,7 +2,9 @@
 import { httpApi } from "/shared/api/client.js";
 import { kindOf } from "/shared/api/errors.js";
 import { TOKEN_KEY, TOKEN_PARAMETER } from "/shared/api/sign-in.js";
+import { inTerminal } from "/shared/ui/copying.js";
 import { h } from "/shared/ui/dom.js";
+import { t } from "/shared/ui/i18n.js";
 import { amend, currentState } from "./address.js";
 
 /** Takes the token out of the address. Any site can link here, so a wrong one never replaces the stored one. */
@@ -23,9 +25,9 @@ export function signInAdvice() {
   return h(
     "section",
     { class: "narrow stack" },
-    h("h1", {}, "Sign in with your link"),
-    h("p", {}, "Run ", h("code", {}, "hearch link"), " in a terminal, and open the link that it prints."),
-    h("p", { class: "quiet" }, "It signs this browser in, and pairs the extension."),
+    h("h1", {}, t("Sign in with your link")),
+    h("p", {}, t("Open the link that Hearch prints. It signs this browser in, and pairs the extension.")),
+    inTerminal("link"),
   );
 }
 

@@ -64,6 +64,11 @@ export class Outcome {
   }
 }
 
+/** The items of a typed list, in any script's commas. @param {string} text */
+export function listOf(text) {
+  return text.split(/[,;，、；]/).flatMap((word) => word.trim() || []);
+}
+
 /**
  * @param {() => unknown} submit
  * @param {(Child | Child[])[]} controls

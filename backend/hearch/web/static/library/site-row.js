@@ -1,32 +1,36 @@
 /** @import { Site } from "/shared/api/types.js" */
 /** @import { Context } from "../view.js" */
 import { button, fill, h, outLink } from "/shared/ui/dom.js";
-import { count } from "/shared/ui/words.js";
+import { formatNumber, t } from "/shared/ui/i18n.js";
+import { decimal } from "/shared/ui/words.js";
 import { linkTo } from "../address.js";
 import { select } from "../view.js";
 
 /** @type {[string, string][]} */
 const PREFERENCES = [
-  ["normal", "Normal"],
-  ["boost", "Boost"],
-  ["demote", "Demote"],
-  ["block", "Block"],
+  ["normal", t("Normal")],
+  ["boost", t("Boost")],
+  ["demote", t("Demote")],
+  ["block", t("Block")],
 ];
 const STATES = {
-  candidate: "Candidate",
-  queued: "Queued",
-  crawling: "Reading",
-  ready: "Ready",
-  failed: "Failed",
-  refused: "Refused",
-  blocked: "Blocked",
+  candidate: t("Candidate"),
+  queued: t("Queued"),
+  crawling: t("Being read"),
+  ready: t("Ready"),
+  failed: t("Failed"),
+  refused: t("Refused"),
+  blocked: t("Blocked"),
 };
+
+/** Above the second, Hearch would not take a site by itself. */
+const PENALTIES = { little: 3, some: 8 };
 
 export class SiteRow {
   #title = h("span", { class: "quiet clipped" });
   #state = h("td", {});
-  #pages = h("td", { class: "number" });
-  #clutter = h("td", { class: "number" });
+  #pages = h("td", { class: "number", "data-label": t("Pages") });
+  #bloat = h("td", { class: "number", "data-label": t("Ads and bloat") });
   #drawn = "";
   #site;
   #preference;
@@ -46,18 +50,22 @@ export class SiteRow {
       button(label, onclick, { class: "link", "aria-label": `${label} ${name}` });
     const remove = () => {
       const isSure =
-        !this.#site.pages || confirm(`Remove ${name} and its ${count(this.#site.pages, "page")}?`);
-      if (isSure) act(() => api.call("removeSite", { url: name }), `Removed ${name}.`);
+        !this.#site.pages ||
+        confirm(t("Remove {site} and its {count} pages?", { site: name, count: this.#site.pages }));
+      if (isSure) act(() => api.call("removeSite", { url: name }), t("Removed {site}.", { site: name }));
     };
     this.#site = site;
-    this.#take = action("Take", () =>
-      act(() => api.call("addSite", {}, { url: site.url }), `Queued ${name}.`),
+    this.#take = action(t("Take"), () =>
+      act(() => api.call("addSite", {}, { url: site.url }), t("Queued {site}.", { site: name })),
     );
-    this.#preference = select(`Ranking of ${name}`, PREFERENCES, site.preference, (preference) =>
-      act(() => api.call("setPreference", { url: name }, { preference }), `${name} is set to ${preference}.`),
+    this.#preference = select(
+      t("Ranking of {site}", { site: name }),
+      PREFERENCES,
+      site.preference,
+      (preference) => act(() => api.call("setPreference", { url: name }, { preference }), t("Saved.")),
     );
-    const similar = linkTo({ view: "similar", site: name }, "Similar", {
-      "aria-label": `Similar to ${name}`,
+    const similar = linkTo({ view: "similar", site: name }, t("Similar"), {
+      "aria-label": `${t("Similar")} ${name}`,
     });
     this.element = h(
       "tr",
@@ -70,9 +78,9 @@ export class SiteRow {
       ),
       this.#state,
       this.#pages,
-      this.#clutter,
+      this.#bloat,
       h("td", {}, this.#preference),
-      h("td", { class: "actions" }, this.#take, similar, action("Remove", remove)),
+      h("td", { class: "actions" }, this.#take, similar, action(t("Remove"), remove)),
     );
   }
 
@@ -93,9 +101,18 @@ export class SiteRow {
     );
     fill(
       this.#pages,
-      pages.toLocaleString("en"),
-      pending > 0 && h("span", { class: "quiet" }, `${pending} to go`),
+      formatNumber(pages),
+      pending > 0 && h("span", { class: "quiet" }, t("{count} to go", { count: pending })),
     );
-    this.#clutter.textContent = penalty?.toFixed(1) ?? "";
+    fill(
+      this.#bloat,
+      penalty !== null && [bloatWord(penalty), h("span", { class: "quiet" }, decimal(penalty, 1))],
+    );
   }
+}
+
+/** @param {number} penalty */
+function bloatWord(penalty) {
+  if (penalty <= PENALTIES.little) return t("Clean");
+  return penalty <= PENALTIES.some ? t("Some") : t("Heavy");
 }

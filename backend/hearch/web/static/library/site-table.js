@@ -3,7 +3,7 @@
 /** @import { State } from "../address.js" */
 /** @import { Context, Outcome } from "../view.js" */
 import { button, h, setText } from "/shared/ui/dom.js";
-import { count } from "/shared/ui/words.js";
+import { t } from "/shared/ui/i18n.js";
 import { amend, currentState } from "../address.js";
 import { select } from "../view.js";
 import { SiteRow } from "./site-row.js";
@@ -13,14 +13,14 @@ const MAX_FILTER_LENGTH = 200;
 
 /** @type {Record<string, {label: string, query: Query} | undefined>} */
 const GROUPS = {
-  "": { label: "All sites", query: {} },
-  own: { label: "Added by you", query: { origin: "user" } },
-  discovered: { label: "Discovered", query: { origin: "discovered" } },
-  candidates: { label: "Candidates", query: { state: "candidate" } },
-  crawling: { label: "Being read", query: { state: "crawling" } },
-  failed: { label: "Failed", query: { state: "failed" } },
-  refused: { label: "Refused", query: { state: "refused" } },
-  blocked: { label: "Blocked", query: { state: "blocked" } },
+  "": { label: t("All sites"), query: {} },
+  own: { label: t("Added by you"), query: { origin: "user" } },
+  discovered: { label: t("Discovered"), query: { origin: "discovered" } },
+  candidates: { label: t("Candidates"), query: { state: "candidate" } },
+  crawling: { label: t("Being read"), query: { state: "crawling" } },
+  failed: { label: t("Failed"), query: { state: "failed" } },
+  refused: { label: t("Refused"), query: { state: "refused" } },
+  blocked: { label: t("Blocked"), query: { state: "blocked" } },
 };
 
 export class SiteTable {
@@ -28,8 +28,8 @@ export class SiteTable {
   #rows = new Map();
   #body = h("tbody", {});
   #tally = h("span", { class: "quiet" });
-  #back = button("Previous", () => this.#turn(-1), { class: "button" });
-  #forward = button("Next", () => this.#turn(1), { class: "button" });
+  #back = button(t("Previous"), () => this.#turn(-1), { class: "button" });
+  #forward = button(t("Next"), () => this.#turn(1), { class: "button" });
   #offset = 0;
   #requests = 0;
   #context;
@@ -42,18 +42,14 @@ export class SiteTable {
   constructor(context, outcome) {
     this.#context = context;
     this.#outcome = outcome;
-    const heads = ["Site", "State", "Pages", "Clutter", "Ranking", "Actions"].map((name) =>
-      h("th", { scope: "col" }, name),
+    const heads = [t("Site"), t("State"), t("Pages"), t("Ads and bloat"), t("Ranking"), t("Actions")].map(
+      (name) => h("th", { scope: "col" }, name),
     );
     this.element = h(
       "div",
       { class: "stack" },
       h("div", { class: "row" }, this.#filters(), this.#tally),
-      h(
-        "div",
-        { class: "scroller" },
-        h("table", { class: "sites" }, h("thead", {}, h("tr", {}, heads)), this.#body),
-      ),
+      h("table", { class: "sites" }, h("thead", {}, h("tr", {}, heads)), this.#body),
       h("p", { class: "row" }, this.#back, this.#forward),
     );
   }
@@ -78,20 +74,27 @@ export class SiteTable {
       if (this.#body.children[place] !== row.element)
         this.#body.insertBefore(row.element, this.#body.children[place] ?? null);
     });
-    const range = total > PAGE_SIZE ? `${this.#offset + 1} to ${this.#offset + sites.length} of ` : "";
-    setText(this.#tally, range + count(total, "site"));
+    const range = { first: this.#offset + 1, last: this.#offset + sites.length, count: total };
+    setText(
+      this.#tally,
+      total > PAGE_SIZE ? t("{first} to {last} of {count} sites", range) : t("{count} sites", range),
+    );
     this.#back.hidden = this.#offset === 0;
     this.#forward.hidden = this.#offset + PAGE_SIZE >= total;
   }
 
   #filters() {
     const { show, name } = this.#context.state;
-    const attributes = { type: "search", placeholder: "Filter by name", "aria-label": "Filter by name" };
+    const attributes = {
+      type: "search",
+      placeholder: t("Filter by name"),
+      "aria-label": t("Filter by name"),
+    };
     const field = h("input", { ...attributes, maxlength: MAX_FILTER_LENGTH, value: name });
     field.oninput = () => this.#filter({ name: field.value.trim() || undefined });
     /** @type {[string, string][]} */
     const groups = Object.entries(GROUPS).map(([id, group]) => [id, group?.label ?? id]);
-    return [field, select("Which sites", groups, show, (id) => this.#filter({ show: id || undefined }))];
+    return [field, select(t("Which sites"), groups, show, (id) => this.#filter({ show: id || undefined }))];
   }
 
   /** @param {State} changes */

@@ -2,7 +2,7 @@
 /** @import { Subscription } from "/shared/api/types.js" */
 /** @import { Context } from "../view.js" */
 import { button, fill, h } from "/shared/ui/dom.js";
-import { count } from "/shared/ui/words.js";
+import { t } from "/shared/ui/i18n.js";
 import { form, keepFresh, Outcome, select } from "../view.js";
 
 /** @param {Context} context */
@@ -11,15 +11,15 @@ export function subscriptionsSection({ api, signal }) {
   const list = h("ul", { class: "stack" });
   const field = h("input", {
     required: true,
-    placeholder: "Address of a list",
-    "aria-label": "Address of a list",
+    placeholder: t("Address of a list"),
+    "aria-label": t("Address of a list"),
   });
   /** @type {[string, string][]} */
   const kinds = [
-    ["sites", "Sites to take"],
-    ["popular", "Popular sites, to filter by"],
+    ["sites", t("Sites to take")],
+    ["popular", t("Popular sites, to filter by")],
   ];
-  const kind = select("Kind of list", kinds, "sites", () => field.focus());
+  const kind = select(t("Kind of list"), kinds, "sites", () => field.focus());
   let drawn = "";
 
   /** @param {Subscription[]} subscriptions */
@@ -33,9 +33,13 @@ export function subscriptionsSection({ api, signal }) {
   function row({ url, title, kind, entries, fetched_at: fetched, problem }) {
     const stop = async () => {
       show(await api.call("unsubscribe", { url }));
-      return `No longer following ${title || url}. Its sites stay.`;
+      return t("No longer following {list}. Its sites stay.", { list: title || url });
     };
-    const size = fetched ? count(entries, kind === "popular" ? "popular site" : "site") : "Not fetched yet";
+    const held =
+      kind === "popular"
+        ? t("{count} popular sites", { count: entries })
+        : t("{count} sites", { count: entries });
+    const size = fetched ? held : t("Not fetched yet");
     return h(
       "li",
       { class: "setting" },
@@ -46,9 +50,9 @@ export function subscriptionsSection({ api, signal }) {
         h("span", { class: "quiet" }, size),
         problem && h("span", { class: "warning" }, problem),
       ),
-      button("Unfollow", () => outcome.report(stop), {
+      button(t("Unfollow"), () => outcome.report(stop), {
         class: "link",
-        "aria-label": `Unfollow ${title || url}`,
+        "aria-label": `${t("Unfollow")} ${title || url}`,
       }),
     );
   }
@@ -56,16 +60,16 @@ export function subscriptionsSection({ api, signal }) {
   async function follow() {
     show(await api.call("subscribe", {}, { url: field.value.trim(), kind: kind.value }));
     field.value = "";
-    return "Following.";
+    return t("Following.");
   }
 
   return h(
     "section",
     { class: "stack ruled" },
-    h("h2", { class: "label" }, "Lists that you follow"),
+    h("h2", { class: "label" }, t("Lists that you follow")),
     list,
     keepFresh(signal, () => api.call("subscriptions").then(show)),
-    form(() => outcome.report(follow), field, kind, h("button", { class: "button" }, "Follow")),
+    form(() => outcome.report(follow), field, kind, h("button", { class: "button" }, t("Follow"))),
     outcome.element,
   );
 }

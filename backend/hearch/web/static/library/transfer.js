@@ -1,8 +1,10 @@
 /** Importing and exporting files. */
 /** @import { Api } from "/shared/api/types.js" */
 /** @import { Outcome } from "../view.js" */
+import { command } from "/shared/ui/copying.js";
 import { button, h } from "/shared/ui/dom.js";
-import { count } from "/shared/ui/words.js";
+import { t } from "/shared/ui/i18n.js";
+import { sizeOf } from "/shared/ui/words.js";
 
 const MAX_IMPORT_MB = 16;
 const PROBLEMS_SHOWN = 20;
@@ -13,24 +15,35 @@ const DOWNLOAD_GRACE_MS = 60_000;
  * @param {Outcome} outcome
  */
 export function transferControls(api, outcome) {
-  const picker = h("input", { type: "file", hidden: true });
-  picker.onchange = () => {
-    const [file] = picker.files ?? [];
-    if (file) outcome.report(() => importFile(file, api).finally(() => (picker.value = "")));
-  };
   /** @type {(label: string, format: string, name: string) => HTMLElement} */
   const exporter = (label, format, name) =>
     button(label, () => outcome.report(() => download(format, name, api)), { class: "button" });
   return h(
     "div",
     { class: "row" },
-    button("Import…", () => picker.click(), {
-      class: "button",
-      title: "OPML, bookmarks, CSV, a list, WARC or JSON Lines",
-    }),
+    importButton(t("Import…"), api, outcome),
+    exporter(t("Export sites"), "opml", "hearch.opml"),
+    exporter(t("Export pages"), "warc", "hearch.warc.gz"),
+  );
+}
+
+/**
+ * @param {string} label
+ * @param {Api} api
+ * @param {Outcome} outcome
+ */
+export function importButton(label, api, outcome) {
+  const picker = h("input", { type: "file", hidden: true });
+  picker.onchange = () => {
+    const [file] = picker.files ?? [];
+    if (file) outcome.report(() => importFile(file, api).finally(() => (picker.value = "")));
+  };
+  const title = t("OPML, bookmarks, CSV, a list, WARC or JSON Lines");
+  return h(
+    "span",
+    {},
+    button(label, () => picker.click(), { class: "button", title }),
     picker,
-    exporter("Export sites", "opml", "hearch.opml"),
-    exporter("Export pages", "warc", "hearch.warc.gz"),
   );
 }
 
@@ -40,7 +53,12 @@ export function transferControls(api, outcome) {
  */
 async function importFile(file, api) {
   if (file.size > MAX_IMPORT_MB * 1e6) {
-    throw new Error(`${file.name} is over ${MAX_IMPORT_MB} MB. Import it in a terminal, with hearch import.`);
+    throw new Error(
+      [
+        t("{file} is over {size}.", { file: file.name, size: sizeOf(MAX_IMPORT_MB) }),
+        ...terminalAdvice(),
+      ].join("\n"),
+    );
   }
   const { sites, pages, problems } = await api.call(
     "importFile",
@@ -49,10 +67,21 @@ async function importFile(file, api) {
   );
   const unshown = problems.length - PROBLEMS_SHOWN;
   return [
-    `Took ${count(sites, "site")} and ${count(pages, "page")} from ${file.name}.`,
+    t("Took {sites} and {pages} from {file}.", {
+      sites: t("{count} sites", { count: sites }),
+      pages: t("{count} pages", { count: pages }),
+      file: file.name,
+    }),
     ...problems.slice(0, PROBLEMS_SHOWN),
-    ...(unshown > 0 ? [`${count(unshown, "more problem")}; hearch import lists them.`] : []),
+    ...(unshown > 0 ? [t("{count} more problems.", { count: unshown }), ...terminalAdvice()] : []),
   ].join("\n");
+}
+
+function terminalAdvice() {
+  const line = command("import");
+  return line
+    ? [t("To import it in a terminal, put the file's path after: {command}", { command: line })]
+    : [];
 }
 
 /** The bytes as they are: the backend works out the encoding. @param {File} file */
@@ -74,5 +103,5 @@ async function download(format, name, api) {
   const href = URL.createObjectURL(await api.call("exportFile", { format }));
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE_MS);
-  return `Exported ${name}.`;
+  return t("Exported {file}.", { file: name });
 }

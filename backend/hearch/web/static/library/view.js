@@ -2,8 +2,10 @@
 /** @import { Api, Status } from "/shared/api/types.js" */
 /** @import { Context } from "../view.js" */
 import { button, fill, h, setText } from "/shared/ui/dom.js";
+import { inEnglishOr, t } from "/shared/ui/i18n.js";
 import { crawlLine } from "/shared/ui/words.js";
 import { form, keepFresh, Outcome, select } from "../view.js";
+import { holdings } from "./holdings.js";
 import { SiteTable } from "./site-table.js";
 import { subscriptionsSection } from "./subscriptions.js";
 import { transferControls } from "./transfer.js";
@@ -13,17 +15,18 @@ export function libraryView(context) {
   const { api, signal } = context;
   const outcome = new Outcome();
   const table = new SiteTable(context, outcome);
-  const figures = h("dl", { class: "figures" });
+  const figures = h("div", { class: "holdings" });
   const doing = h("span", { class: "quiet", role: "status" });
-  const pause = button("Pause", togglePause, { class: "button" });
+  const pause = button(t("Pause"), togglePause, { class: "button" });
   let paused = false;
 
   /** @param {Status} status */
   function showStatus(status) {
     paused = status.crawl.state === "paused";
-    setText(pause, paused ? "Resume" : "Pause");
+    setText(pause, paused ? t("Resume") : t("Pause"));
     setText(doing, crawlLine(status.crawl));
-    fill(figures, figuresOf(status));
+    doing.className = status.crawl.state === "offline" ? "problem" : "quiet";
+    fill(figures, holdings(status));
   }
 
   function togglePause() {
@@ -39,35 +42,19 @@ export function libraryView(context) {
   return h(
     "div",
     { class: "wide stack" },
-    h("h1", {}, "Library"),
+    h("h1", {}, t("Library")),
     figures,
     h("p", { class: "row" }, pause, doing),
     problem,
     h(
       "section",
       { class: "stack ruled" },
-      h("h2", { class: "label" }, "Add and export"),
+      h("h2", { class: "label" }, t("Add and export")),
       h("div", { class: "row spread" }, addForm(api, outcome, table), transferControls(api, outcome)),
       outcome.element,
     ),
-    h("section", { class: "stack ruled" }, h("h2", { class: "label" }, "Sites"), table.element),
+    h("section", { class: "stack ruled" }, h("h2", { class: "label" }, t("Sites")), table.element),
     subscriptionsSection(context),
-  );
-}
-
-/** @param {Status} status */
-function figuresOf({ pages, sites, pending, candidates, leads, budget }) {
-  /** @param {number} number */
-  const plain = (number) => Math.round(number).toLocaleString("en");
-  return Object.entries({
-    Pages: [plain(pages)],
-    Sites: [plain(sites)],
-    "Pages to read": [plain(pending)],
-    "Sites to assess": [plain(candidates + leads)],
-    Disk: [plain(budget.disk_mb), ` of ${plain(budget.disk_budget_mb)} MB`],
-    "Downloaded today": [plain(budget.downloaded_today_mb), ` of ${plain(budget.daily_download_mb)} MB`],
-  }).map(([name, [figure, limit]]) =>
-    h("div", {}, h("dt", {}, name), h("dd", {}, figure, h("small", {}, limit))),
   );
 }
 
@@ -80,21 +67,26 @@ function addForm(api, outcome, table) {
   const field = h("input", {
     required: true,
     placeholder: "example.org",
-    "aria-label": "Address to add",
+    "aria-label": t("Address to add"),
     spellcheck: "false",
   });
   /** @type {[string, string][]} */
   const scopes = [
-    ["site", "Whole site"],
-    ["path", "Under this path"],
-    ["page", "Only this page"],
+    ["site", t("Whole site")],
+    ["path", t("Under this path")],
+    ["page", t("Only this page")],
   ];
-  const scope = select("How much to add", scopes, "site", () => field.focus());
+  const scope = select(t("How much to add"), scopes, "site", () => field.focus());
   const add = async () => {
     const site = await api.call("addSite", {}, { url: field.value.trim(), scope: scope.value });
     field.value = "";
     await table.refresh();
-    return site.added ? `Queued ${site.site}.` : `${site.site} was already in your library.`;
+    const said = site.added
+      ? t("Queued {site}.", { site: site.site })
+      : t("{site} was already in your library.", { site: site.site });
+    return site.notice
+      ? `${said} ${inEnglishOr(site.notice, t("Part of the address may be a secret, and was left out."))}`
+      : said;
   };
-  return form(() => outcome.report(add), field, scope, h("button", { class: "button primary" }, "Add"));
+  return form(() => outcome.report(add), field, scope, h("button", { class: "button primary" }, t("Add")));
 }

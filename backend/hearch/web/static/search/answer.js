@@ -3,27 +3,30 @@
 /** @import { Context } from "../view.js" */
 import { messageOf } from "/shared/api/errors.js";
 import { button, fill, h, outLink } from "/shared/ui/dom.js";
+import { t } from "/shared/ui/i18n.js";
 import { isUsable, llmOffer } from "/shared/ui/llm-offer.js";
-import { titleOf } from "/shared/ui/result.js";
+import { titleOf } from "/shared/ui/title.js";
 import { consent, later } from "../view.js";
 
 /**
+ * Returns the buttons that ask for it, and the box that it is written in.
  * @param {string} q
  * @param {Context} context
  */
 export function answerBox(q, { api, signal }) {
-  const box = h("div", { class: "answer stack", tabindex: -1 });
+  const box = h("div", { class: "answer stack", tabindex: -1, hidden: true });
 
   /** @param {boolean} llm */
   async function answer(llm) {
     const text = h(
       "p",
       { class: "answer-text", dir: "auto", "aria-live": "polite", "aria-busy": "true" },
-      "Reading…",
+      t("Reading…"),
     );
     const cited = h("ol", { class: "sources" });
     const notice = h("p", { class: "quiet", role: "status" });
-    fill(box, h("h2", { class: "label" }, "Answer"), text, cited, notice);
+    fill(box, h("h2", { class: "label" }, t("Answer")), text, cited, notice);
+    box.hidden = false;
     box.focus({ preventScroll: true });
     /** @type {Result[]} */
     let sources = [];
@@ -41,15 +44,12 @@ export function answerBox(q, { api, signal }) {
     text.ariaBusy = null;
   }
 
-  return later(box, async () => {
+  const offer = later(h("div", {}), async () => {
     const llm = await api.call("llm").catch(() => undefined);
-    return h(
-      "div",
-      { class: "row" },
-      button("Answer from these pages", () => answer(false), { class: "button" }),
-      llm && isUsable(llm) && llmOffer("Answer with the LLM", llm, consent, () => answer(true)),
-    );
+    return llm && isUsable(llm) && llmOffer(t("Answer with the LLM"), llm, consent, () => answer(true));
   });
+  const plain = button(t("Answer from these pages"), () => answer(false), { class: "button" });
+  return { buttons: h("div", { class: "row asking" }, plain, offer), box };
 }
 
 /** @param {Result} source */

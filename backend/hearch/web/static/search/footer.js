@@ -1,6 +1,7 @@
 /** @import { Surface } from "/shared/ui/result.js" */
 import { button, h } from "/shared/ui/dom.js";
-import { percentileLine, tileBar } from "/shared/ui/explanation.js";
+import { percentileLine, tileLine } from "/shared/ui/explanation.js";
+import { t } from "/shared/ui/i18n.js";
 import { linkTo, searchFor } from "../address.js";
 import { openReader } from "./reader.js";
 
@@ -18,13 +19,13 @@ export function withFooter(surface, q) {
       return h(
         "p",
         { class: "row facts" },
-        !!explanation?.tiles.length && tileBar(explanation.tiles),
+        !!explanation?.tiles.length && tileLine(explanation.tiles),
         explanation && h("span", {}, percentileLine(explanation)),
-        button("Preview", read, { class: "link", "aria-label": `Preview ${title}` }),
+        button(t("Preview"), read, { class: "link", "aria-label": `${t("Preview")} ${title}` }),
         isRepeat &&
           q &&
           !q.includes("site:") &&
-          linkTo(searchFor(`${q} site:${site}`), "More from this site"),
+          linkTo(searchFor(`${q} site:${site}`), t("More from this site")),
       );
     },
   };

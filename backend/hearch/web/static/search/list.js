@@ -2,10 +2,13 @@
 /** @import { Surface } from "/shared/ui/result.js" */
 import { messageOf } from "/shared/api/errors.js";
 import { button, h } from "/shared/ui/dom.js";
+import { t } from "/shared/ui/i18n.js";
 import { resultCard } from "/shared/ui/result.js";
 
 const MAX_OFFSET = 1000;
 const LOOK_AHEAD = "600px";
+/** As in search.css. What stands below the list must stay within reach, and in its place. */
+const STACKED = matchMedia("(width < 800px)");
 
 /**
  * A list that loads more as its end comes near.
@@ -16,7 +19,7 @@ const LOOK_AHEAD = "600px";
  */
 export function endlessList(first, query, surface, signal) {
   const list = h("ol", { class: "results" });
-  const more = button("More results", loadMore, { class: "button" });
+  const more = button(t("More results"), loadMore, { class: "button" });
   const problem = h("span", { class: "problem", role: "alert" });
   const nearEnd = new IntersectionObserver((entries) => entries.at(-1)?.isIntersecting && loadMore(), {
     rootMargin: LOOK_AHEAD,
@@ -34,7 +37,7 @@ export function endlessList(first, query, surface, signal) {
     more.hidden = !results.length || offset >= total || offset > MAX_OFFSET;
     // Observing anew reports again if the end is still in sight.
     nearEnd.disconnect();
-    if (!more.hidden && !signal.aborted) nearEnd.observe(more);
+    if (!more.hidden && !signal.aborted && !STACKED.matches) nearEnd.observe(more);
   }
 
   async function loadMore() {

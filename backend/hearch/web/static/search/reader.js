@@ -1,7 +1,9 @@
-/** @import { Api } from "/shared/api/types.js" */
+/** @import { Api, Depth } from "/shared/api/types.js" */
 import { button, h, isWebAddress, outLink } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
-import { titleOf } from "/shared/ui/result.js";
+import { t } from "/shared/ui/i18n.js";
+import { reporting } from "/shared/ui/result.js";
+import { titleOf } from "/shared/ui/title.js";
 import { later } from "../view.js";
 
 /**
@@ -18,21 +20,40 @@ export function openReader(url, q, api) {
     for (const link of body.querySelectorAll("a"))
       Object.assign(link, { target: "_blank", rel: "noreferrer" });
     const attributes = { lang: page.lang || undefined, dir: "auto" };
-    return [h("h2", attributes, titleOf(page)), h("div", attributes, [...body.childNodes])];
+    return [
+      h("h2", attributes, titleOf(page)),
+      h("div", attributes, [...body.childNodes]),
+      shallowNote(page.depth, url, api),
+    ];
   });
-  const dialog = h("dialog", { class: "reader", "aria-label": "Preview" });
+  const dialog = h("dialog", { class: "reader", "aria-label": t("Preview") });
   const close = () => dialog.close();
   const bar = h(
     "div",
     { class: "reader-bar" },
-    h("span", { class: "quiet" }, "Your library's copy"),
-    isWebAddress(url) && outLink(url, "Go to the page"),
-    button(glyph("close"), close, { class: "icon-button", "aria-label": "Close" }),
+    h("span", { class: "quiet" }, t("Your library's copy")),
+    isWebAddress(url) && outLink(url, t("Go to the page"), reporting(url, api)),
+    button(glyph("close"), close, { class: "icon-button", "aria-label": t("Close") }),
   );
   dialog.append(bar, article);
-  dialog.onclick = ({ target }) => target === dialog && close();
+  dialog.addEventListener("click", ({ target }) => target === dialog && close());
   dialog.onclose = () => dialog.remove();
   addEventListener("popstate", close, { once: true });
   document.body.append(dialog);
   dialog.showModal();
+}
+
+/**
+ * @param {Depth | undefined} depth
+ * @param {string} url
+ * @param {Api} api
+ */
+function shallowNote(depth, url, api) {
+  if (depth !== "listed" && depth !== "brief") return undefined;
+  const why =
+    depth === "brief"
+      ? t("Your library keeps only the opening of this page.")
+      : t("Your library knows of this page, but has not read it.");
+  const link = outLink(url, t("Read it on its site"), { class: "button primary", ...reporting(url, api) });
+  return h("div", { class: "note" }, h("p", {}, why), isWebAddress(url) && h("p", {}, link));
 }

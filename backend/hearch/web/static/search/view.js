@@ -1,17 +1,17 @@
-/** A query's results as a list or as bubbles, with the answer and the side paths beside them. */
+/** A query's results as a list or as bubbles, with the answer above and the side paths beside them. */
 /** @import { Query } from "/shared/api/types.js" */
 /** @import { Context } from "../view.js" */
 import { button, fill, h } from "/shared/ui/dom.js";
 import { Exploration } from "/shared/ui/exploration.js";
+import { phrase, t } from "/shared/ui/i18n.js";
 import { problemLine } from "/shared/ui/result-menu.js";
-import { count } from "/shared/ui/words.js";
 import { amend, currentState, linkTo, searchFor } from "../address.js";
-import { consent, later, select } from "../view.js";
+import { consent, later } from "../view.js";
 import { answerBox } from "./answer.js";
 import { bubbleChart } from "./bubbles.js";
 import { withFooter } from "./footer.js";
 import { endlessList } from "./list.js";
-import { tuningForm, weightsIn } from "./tuning.js";
+import { isTuned, tuningForm, weightsIn } from "./tuning.js";
 
 const PAGE_SIZES = { list: 20, bubbles: 100 };
 const PER_GROUP = 5;
@@ -22,8 +22,9 @@ export function searchView(context) {
   const q = context.state.q ?? "";
   const tally = h("p", { class: "quiet tally", role: "status" });
   const direct = h("section", { class: "listing" });
-  const further = h("div", {});
+  const further = h("section", { class: "further", "aria-label": t("Further") });
   const answer = answerBox(q, context);
+  const columns = h("div", { class: "columns" }, h("div", {}, answer.box, direct), further);
   let running = new AbortController();
 
   function run() {
@@ -38,22 +39,29 @@ export function searchView(context) {
     const state = currentState();
     const layout = state.layout === "bubbles" ? "bubbles" : "list";
     /** @type {Query} */
-    const query = { q, ...weightsIn(state), explain: true };
+    const query = { q, ...weightsIn(state), explain: true, careful: true };
     const first = await api.call("search", { ...query, limit: PAGE_SIZES[layout] });
     if (signal.aborted) return;
     const surface = withFooter(context, q);
     const { results, total, suggestion, confident, notice } = first;
-    answer.hidden = total === 0;
-    tally.textContent = count(total, "page");
+    answer.buttons.hidden = total === 0;
+    columns.dataset.layout = layout;
+    tally.textContent = t("{count} pages", { count: total });
     fill(
       direct,
-      h("h2", { class: "unseen" }, "Results"),
+      h("h2", { class: "unseen" }, t("Results")),
       suggestion &&
-        h("p", { class: "hint" }, "Did you mean ", linkTo(searchFor(suggestion), suggestion), "?"),
+        h(
+          "p",
+          { class: "hint" },
+          phrase("Did you mean {query}?", { query: linkTo(searchFor(suggestion), suggestion) }),
+        ),
       notice && h("p", { class: "hint" }, notice),
       !confident && weakHint(total),
       total > 0 &&
-        (layout === "list" ? endlessList(first, query, surface, signal) : bubbleChart(results, surface)),
+        (layout === "list"
+          ? endlessList(first, query, surface, signal)
+          : bubbleChart(results, surface, signal)),
     );
     const llm = (await consent.isGiven()) ? undefined : false;
     const exploration = new Exploration(
@@ -78,53 +86,30 @@ export function searchView(context) {
   }
 
   const tuning = later(h("div", { class: "tuning", hidden: true }), async () =>
-    tuningForm(await api.call("searchDefaults"), change),
+    tuningForm(...(await Promise.all([api.call("searchDefaults"), api.call("categories")])), change),
   );
-  const categories = later(h("span", {}), async () => {
-    const presets = (await api.call("categories")).map(
-      ({ id, label }) => /** @type {[string, string]} */ ([id, label]),
-    );
-    const steer = (/** @type {string} */ id) => change({ category: id || undefined });
-    return select(
-      "Steer the rabbit holes",
-      [["", "Any category"], ...presets],
-      context.state.category,
-      steer,
-    );
-  });
   run();
   return h(
     "div",
     { class: "wide" },
-    h("h1", { class: "unseen" }, `Results for ${q}`),
-    h("div", { class: "row toolbar" }, tally, layoutSwitch(change), categories, tuningToggle(tuning)),
+    h("h1", { class: "unseen" }, t("Results for {query}", { query: q })),
+    h("div", { class: "row toolbar" }, tally, answer.buttons, layoutSwitch(change), tuningToggle(tuning)),
     tuning,
-    h(
-      "div",
-      { class: "columns" },
-      direct,
-      h("section", { class: "further", "aria-label": "Further" }, answer, further),
-    ),
+    columns,
   );
 }
 
 /** @param {number} total */
 function weakHint(total) {
-  const text = total ? "These are only partial matches. " : "Nothing in your library matches. ";
-  return h(
-    "p",
-    { class: "hint" },
-    text,
-    linkTo({ view: "library" }, "Add sites"),
-    " on this subject to find more.",
-  );
+  const text = total ? t("These are only partial matches.") : t("Nothing in your library matches.");
+  return h("p", { class: "hint" }, text, " ", linkTo({ view: "library" }, t("Add sites on this subject")));
 }
 
 /** @param {(changes: {layout?: string}) => void} change */
 function layoutSwitch(change) {
   const buttons = [
-    button("List", () => choose(undefined), { value: "" }),
-    button("Bubbles", () => choose("bubbles"), { value: "bubbles" }),
+    button(t("List"), () => choose(undefined), { value: "" }),
+    button(t("Bubbles"), () => choose("bubbles"), { value: "bubbles" }),
   ];
   const mark = () =>
     buttons.forEach((each) => (each.ariaPressed = String(each.value === (currentState().layout ?? ""))));
@@ -134,17 +119,17 @@ function layoutSwitch(change) {
     mark();
   }
   mark();
-  return h("div", { class: "switch", role: "group", "aria-label": "Layout" }, buttons);
+  return h("div", { class: "switch", role: "group", "aria-label": t("Layout") }, buttons);
 }
 
 /** Starts open when the address holds weights, so that none acts unseen. @param {HTMLElement} tuning */
 function tuningToggle(tuning) {
-  const toggle = button("Tune ranking", () => show(tuning.hidden === true), { class: "button" });
+  const toggle = button(t("Tune ranking"), () => show(tuning.hidden === true), { class: "button" });
   /** @param {boolean} open */
   function show(open) {
     tuning.hidden = !open;
     toggle.ariaExpanded = String(open);
   }
-  show(Object.keys(weightsIn(currentState())).length > 0);
+  show(isTuned(currentState()));
   return toggle;
 }
