@@ -14,9 +14,10 @@ import numpy as np
 import psutil
 
 from benchmarks.corpus import PAPER_PAGES, PAPER_SITES, Corpus
+from benchmarks.large_library import fill
 from benchmarks.libraries import arguments, pages_of
 from benchmarks.relevance import ENGLISH, OTHERS, Collection
-from benchmarks.scale import EXPANSIONS, QUERIES, fill
+from benchmarks.scale import EXPANSIONS, QUERIES
 from hearch.crawl.discovery.site_rank import scaled_pagerank
 from hearch.index.engine import Index, open_index
 from hearch.library import Library

@@ -10,7 +10,6 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +17,7 @@ import psutil
 
 from benchmarks import served
 from benchmarks.corpus import PAPER_PAGES, Corpus
+from benchmarks.large_library import fill
 from benchmarks.libraries import arguments, pages_of
 from benchmarks.peers import PEERS
 from hearch.index.engine import INDEX_FOLDER
@@ -28,50 +28,12 @@ from hearch.rank.query import prepare
 from hearch.rank.ranker import Ranker
 from hearch.rank.weights import WEIGHTS
 from hearch.settings import Settings
-from hearch.store import pages, sites
 from hearch.text.stopwords import stop_words
 
 STEPS = ("build", "embed", "lexical", "explore", "serve")
 QUERIES = 500
 TOP = 100
 EXPANSIONS = 40
-NEW_WORDS = 6
-
-_SAME = "source, title, lang, author, published, kind, words, fingerprint, penalty, stored_at"
-_FLAGS = "has_scripts, has_trackers, text_only"
-_COPIES = (
-    """INSERT INTO sites (id, name, url, origin, state, added_at)
-       SELECT id + :shift, :turn || name, url, origin, state, added_at FROM sites WHERE id <= :sites""",
-    f"""INSERT INTO pages (id, key, site_id, url, {_SAME}, {_FLAGS})
-        SELECT id + :first, :turn || key, site_id + :shift, 'https://' || :turn || key, {_SAME}, {_FLAGS}
-        FROM pages WHERE id <= :count""",
-    """INSERT INTO page_texts SELECT page_id + :first, signals, headings, text || ' ' || new_words()
-       FROM page_texts WHERE page_id <= :count""",
-)
-
-
-def fill(library: Library, corpus: Corpus, count: int) -> None:
-    made = corpus.pages(min(count, PAPER_PAGES))
-    while batch := list(islice(made, 2000)):
-        with library.db.transaction():
-            for page in batch:
-                pages.save(
-                    library.db, page, sites.for_imported_page(library.db, page.url).id, pages.Source.IMPORT
-                )
-    multiply(library, corpus, count)
-
-
-def multiply(library: Library, corpus: Corpus, count: int) -> None:
-    """Past the paper's size, pages come again on new sites and with new words, which is quicker to make."""
-    db = library.db
-    db.connection.create_function(
-        "new_words", 0, lambda: " ".join(corpus.coinage() for _ in range(NEW_WORDS))
-    )
-    site_count = db.value("SELECT max(id) FROM sites")
-    for turn, first in enumerate(range(PAPER_PAGES, count, PAPER_PAGES), start=1):
-        given = {"turn": f"t{turn}.", "sites": site_count, "shift": turn * site_count, "first": first}
-        for statement in _COPIES:
-            db.write(statement, given | {"count": min(count - first, PAPER_PAGES)})
 
 
 def build(name: str, work: Path) -> None:
@@ -82,8 +44,7 @@ def build(name: str, work: Path) -> None:
         library.index.embed()
     else:
         shutil.rmtree(work / name, ignore_errors=True)
-        rows = library.db.connection.execute("SELECT title, text FROM pages JOIN page_texts ON page_id = id")
-        PEERS[name](work / name).build(f"{title}\n{text}" for title, text in rows)
+        PEERS[name](work / name).build(f"{page.title}\n{page.text}" for page in pages_of(library))
 
 
 def measure_build(name: str, work: Path) -> float:
@@ -173,13 +134,14 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--work", type=Path, required=True)
     parser.add_argument("--pages", type=int, default=PAPER_PAGES)
+    parser.add_argument("--copies", type=int, default=1, help="of a first part: much quicker to make")
     parser.add_argument("--steps", nargs="*", choices=STEPS, default=STEPS)
     parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
     given = parser.parse_args()
     work, real = given.work / str(given.pages), list(pages_of(Library(Settings(home=given.library))))
     library = Library(Settings(home=work / "home"))
     if not (work / "filled").exists():
-        fill(library, Corpus(real), given.pages)
+        fill(library, Corpus(real), given.pages, given.copies)
         (work / "filled").touch()
     queries, on_disk = (
         Corpus(real, seed=1).queries(2 * QUERIES),
