@@ -47,13 +47,18 @@ def test_meaning_finds_a_page_that_shares_no_word(shelf):
     assert shelf.find("cyclist -bicycle") == shelf.find("bicyclezork") == []
 
 
-def test_the_scan_of_a_larger_library_finds_the_nearest_page(shelf, library):
+@pytest.mark.parametrize("has_cells", [False, True])
+def test_the_scan_of_a_larger_library_finds_the_nearest_page(shelf, library, monkeypatch, has_cells):
+    if has_cells:
+        monkeypatch.setattr("hearch.index.meaning.cells.LEAST_PAGES", 400)
+        monkeypatch.setattr("hearch.index.meaning.vectors._SCANNED_PAGES", 0)
     with shelf.db.transaction():
         for number in range(450):
-            shelf.add(f"a.example/{number}", f"Minutes {number}", FILLER)
+            shelf.add(f"a.example/{number}", f"Note {number}", FILLER if number < 220 else "A ride by train.")
         wanted = shelf.add("a.example/bike", "My bicycle", "I ride my bicycle daily.")
     library.index.embed()
     vectors = library.index.vectors
+    assert len(vectors.view().state.segments[0]["centres"]) == 2 * has_cells
     assert vectors.view().nearest(vectors.encoder.encode_queries(["cycling"])[0], 1)[0][0] == wanted
 
 

@@ -15,6 +15,7 @@ from hearch.index.embedded.engine import EmbeddedEngine
 from hearch.index.engine import Index
 from hearch.index.protocol import Request
 from hearch.library import Library
+from hearch.page.model import Depth
 from hearch.rank.options import Options
 from hearch.rank.searcher import Searcher
 from hearch.store import pages
@@ -22,10 +23,12 @@ from hearch.text.stems import term
 from tests.support.process import eventually
 from tests.support.shelf import Shelf
 
+KINDS = ["words", "vectors"]
 WORDS = ["kite", "kites", "string", "wind", "the", "cometa", "凧", "風", "C++"]
 phrases = st.lists(st.sampled_from(WORDS), max_size=12).map(" ".join)
 edits = st.tuples(
-    st.integers(0, 7), st.none() | st.tuples(phrases, phrases, st.sampled_from(["en", "es", "ja"]))
+    st.integers(0, 7),
+    st.none() | st.tuples(phrases, phrases, st.sampled_from(["en", "es", "ja"]), st.sampled_from(Depth)),
 )
 
 
@@ -100,6 +103,24 @@ def test_removed_pages_give_their_space_back(shelf, library):
     assert sum(path.stat().st_size for path in segments(library)) < full / 4
 
 
+def test_compacting_frees_dead_rows_and_stray_files_and_changes_no_answer(shelf, library):
+    with shelf.db.transaction():
+        for number in range(40):
+            shelf.add(f"a.example/{number}", "Kites", f"A kite needs wind, says {'x' * number}. " * 200)
+    library.catch_up()
+    for number in range(4):
+        shelf.remove(f"a.example/{number + 5}")
+    expected = shelf.search("kite wind", explain=True)
+    before = {kind: sum(path.stat().st_size for path in segments(library, kind)) for kind in KINDS}
+    (library.settings.home / "index" / "words" / "ab.segment").write_bytes(b"left by a kill")
+    library.index.compact()
+    for kind in KINDS:
+        (only,) = segments(library, kind)
+        assert only.stat().st_size < 0.93 * before[kind]
+    assert shelf.search("kite wind", explain=True) == expected
+    assert library.index.engine.reader().completions("xxxx", 2).keys() == {"x" * 4, "x" * 9}
+
+
 def flip_a_byte(folder):
     path = next(folder.glob("*.segment"))
     content = bytearray(path.read_bytes())
@@ -128,7 +149,7 @@ DAMAGE = {
 }
 
 
-@pytest.mark.parametrize("kind", ["words", "vectors"])
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_a_bad_index_is_rebuilt(shelf, settings, tmp_path, kind, damage):
     shelf.add("a.example/kites", "Kites", "A kite needs wind.")

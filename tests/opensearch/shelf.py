@@ -1,11 +1,12 @@
 """Putting pages into a library, and asking what it finds."""
 
-from hearch.page.model import Page
+from hearch.page.depths import at_depth
+from hearch.page.model import Depth, Page
 from hearch.store import pages, searching, sites
 
 
-def put(library, name, text, title="", lang="en", host="a.example", **more):
-    page = Page(f"https://{host}/{name}", title, text, lang, **{"text_only": False, **more})
+def put(library, name, text, title="", lang="en", host="a.example", depth=Depth.FULL, **more):
+    page = at_depth(Page(f"https://{host}/{name}", title, text, lang, **{"text_only": False, **more}), depth)
     return pages.save(library.db, page, sites.for_imported_page(library.db, page.url).id, pages.Source.IMPORT)
 
 

@@ -11,11 +11,12 @@ from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
 from hearch.index import bm25, conditions
-from hearch.index.analysis import GAP
+from hearch.index.analysis import GAP, LISTED_LENGTH
 from hearch.index.conditions import AllOf
 from hearch.index.embedded.postings import COUNT_LEVELS
 from hearch.index.protocol import Request
 from hearch.library import Library
+from hearch.page.model import Depth
 from hearch.rank.options import Options
 from hearch.settings import Settings
 from hearch.store import facts, texts
@@ -151,6 +152,34 @@ def test_spellings(shelf):
     assert reader.words_near("kite", 1) == {"kite": 3, "kites": 1}
     assert reader.words_near("kytez", 2) == {"kite": 3, "kites": 1}
     assert shelf.searcher.search("cometaz rojas").suggestion == "cometas rojas"
+
+
+def test_completions_and_longer_words(shelf):
+    reader = shelf.index.engine.reader()
+    assert list(reader.completions("kit", 5).items()) == [("kite", 3), ("kites", 1)]
+    assert (reader.completions("k", 1), reader.completions("z" * 40, 5)) == ({"kite": 3}, {})
+    assert reader.completions("पत", 5) == {"पतंगें": 1}
+    assert (reader.words_with("kite", 5), reader.words_with("ometa", 5)) == ({"kites": 1}, {"cometas": 2})
+
+
+def test_shallow_pages(library):
+    text = "Wind " * 60 + "and then the box broke, and the kite fell in the sea with a kite string"
+    ids = [put(library, depth.name, text, "Red day", depth=depth, words=76) for depth in Depth]
+    library.index.update()
+    reader = library.index.engine.reader()
+    assert (reader.statistics.pages, reader.statistics.brief, reader.statistics.listed) == (3, 1, 1)
+    documents = reader.documents(np.array(ids), english("red", "kite", "unheardof"))
+    assert documents.depths.tolist() == list(Depth)
+    assert documents.counts.tolist() == [[3, 0, 0], [3, 2, 0], [3, 2, 0]]
+    assert documents.lengths.tolist() == [LISTED_LENGTH + 5, 81, 81]
+    assert sorted(matching(library, '"red day"')) == ["BRIEF", "FULL", "LISTED"]
+    assert matching(library, "kite") == ["BRIEF", "FULL"]
+    # The brief page keeps these two side by side, but only because they are sorted.
+    assert matching(library, '"box broke"') == ["FULL"]
+    assert [each.depth for each in library.searcher.search('"box broke"').results] == [
+        Depth.FULL,
+        Depth.BRIEF,
+    ]
 
 
 def test_an_empty_library_answers(library):

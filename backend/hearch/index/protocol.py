@@ -100,6 +100,12 @@ class Reader(Protocol):
     def words_near(self, word: str, edits: int) -> dict[str, int]:
         """Folded words within so many edits, and how often each occurs."""
 
+    def completions(self, prefix: str, limit: int) -> dict[str, int]:
+        """The commonest folded words that begin so, and how often each occurs; the commonest first."""
+
+    def words_with(self, part: str, limit: int) -> dict[str, int]:
+        """As `completions`, for longer words that have the part anywhere."""
+
 
 class Engine(Protocol):
     def reader(self) -> Reader: ...

@@ -1,12 +1,15 @@
 """Sorted spellings with their counts, in arrays that can be searched for near misses without loading them."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from hearch.index.arrays import Array
+from hearch.index.arrays import Array, spans
 
 KEY_BYTES = 28
 
@@ -35,6 +38,19 @@ def letter_sets(keys: Array) -> Array:
     return sets
 
 
+@lru_cache(maxsize=64)
+def _letters_of(word: str) -> int:
+    return int(np.bitwise_or.reduce(_LETTER_BITS[list(word.encode())]))
+
+
+def commonest(found: Iterable[tuple[str, int]], limit: int | None = None) -> dict[str, int]:
+    """Adds up the uses of each word."""
+    totals: Counter[str] = Counter()
+    for word, uses in found:
+        totals[word] += uses
+    return dict(sorted(totals.items(), key=lambda each: (-each[1], each[0]))[:limit])
+
+
 @dataclass(frozen=True, slots=True)
 class Vocabulary:
     keys: Array
@@ -54,7 +70,7 @@ class Vocabulary:
         if bounds[0] == bounds[-1]:
             return []
         # An edit drops at most one letter and adds at most one. A change of length does only one.
-        own = int(np.bitwise_or.reduce(_LETTER_BITS[list(word.encode())]))
+        own = _letters_of(word)
         lost = np.bitwise_count(~self.letters[bounds[0] : bounds[-1]] & own)
         places = (lost <= edits).nonzero()[0]
         lost, places = lost[places], places + bounds[0]
@@ -68,6 +84,36 @@ class Vocabulary:
         )
         found = process.extract(wanted, compared, scorer=OSA.distance, score_cutoff=edits, limit=None)
         return [(choices[number].decode(), int(self.counts[places[number]])) for _, _, number in found]
+
+    def beginning_with(self, prefix: str, limit: int) -> list[tuple[str, int]]:
+        encoded, width = prefix.encode(), self.keys.itemsize
+        if len(encoded) >= width:
+            return []
+        # No byte of UTF-8 is 0xff, so these two enclose the words of one length.
+        edges = [
+            bytes([size]) + encoded + end for size in range(len(prefix), width) for end in (b"", b"\xff")
+        ]
+        keys = np.array(edges, self.keys.dtype)
+        starts, ends = self.keys.searchsorted(keys[::2]), self.keys.searchsorted(keys[1::2], "right")
+        return self._commonest(spans(starts, ends - starts), limit)
+
+    def containing(self, part: str, limit: int) -> list[tuple[str, int]]:
+        """Longer words only."""
+        first, own = self.keys.searchsorted(bytes([min(len(part) + 1, 255)])), _letters_of(part)
+        places = first + (self.letters[first:] & own == own).nonzero()[0]
+        if not len(places):
+            return []
+        return self._commonest(places[np.strings.find(self.keys[places], part.encode(), 1) > 0], limit)
+
+    def _commonest(self, places: Array, limit: int) -> list[tuple[str, int]]:
+        if not len(places):
+            return []
+        places = places[self.counts[places].argsort(kind="stable")[::-1][:limit]]
+        return list(
+            zip(
+                map(bytes.decode, self._spellings(places).tolist()), self.counts[places].tolist(), strict=True
+            )
+        )
 
     def _spellings(self, places: Array) -> Array:
         width = self.keys.itemsize

@@ -1,6 +1,6 @@
 """A parsed query as what the index and the scorer need: terms to look for, and a condition to meet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
@@ -13,7 +13,9 @@ from hearch.index.protocol import Request
 from hearch.page import urls
 from hearch.rank.options import Options
 from hearch.rank.syntax import Field, Group, Node, Text
-from hearch.rank.terms import Lexicon, Terms
+from hearch.rank.terms import MAX_WORDS, Lexicon, Terms
+from hearch.rank.variants import parts_of, with_variants
+from hearch.rank.weights import WEIGHTS
 from hearch.store import searching
 from hearch.store.database import Database
 from hearch.text import words
@@ -39,6 +41,11 @@ class Query:
             isinstance(each, Phrase) and (each.in_title or len(each.words) > 1) for each in self.requirements
         )
 
+    @property
+    def spellings(self) -> str:
+        """The wanted words and their variants, for highlighting."""
+        return " ".join([self.text, *dict.fromkeys(self.terms.variants.values())])
+
     def request(self, also: tuple[Condition, ...], options: Options, limit: int) -> Request:
         terms = self.terms
         # A page can meet a requirement by its stop words alone, as in `the OR kite`.
@@ -46,19 +53,36 @@ class Query:
         if not terms.has_content and not self.is_optional.any():
             # Stop words fill the library. The rarest bring the candidates, and all count in the score.
             columns = sorted(columns, key=terms.frequencies.__getitem__)[:_STOP_WORDS_SOUGHT]
-        alternatives = [terms.alternatives[column] for column in columns]
-        condition = AllOf(self.requirements + also)
-        return Request(alternatives, terms.weights[columns].tolist(), condition, options.k1, options.b, limit)
+        sought = [
+            (own, share * float(terms.weights[column]))
+            for column in columns
+            for is_variant, share in ((False, 1), (True, WEIGHTS.variant))
+            if (
+                own := tuple(
+                    each for each in terms.alternatives[column] if (each in terms.variants) == is_variant
+                )
+            )
+        ]
+        alternatives, weights = [own for own, _ in sought], [weight for _, weight in sought]
+        return Request(alternatives, weights, AllOf(self.requirements + also), options.k1, options.b, limit)
 
 
-def prepare(db: Database, lexicon: Lexicon, tree: Group, *, strict: bool = False) -> Query:
+def prepare(
+    db: Database, lexicon: Lexicon, tree: Group, *, strict: bool = False, completions: Sequence[str] = ()
+) -> Query:
     """Bare words are wishes, and partial matches follow full ones. With `strict` they are requirements."""
-    folded = [
+    written = [
         (run, is_optional)
         for node, is_optional in _wanted(tree, False, False)
         for run in words.runs(node.text)
+    ][:MAX_WORDS]
+    lexicon.prefetch([word for run, _ in written for word in run][:MAX_WORDS])
+    folded = [
+        (each, is_optional)
+        for run, is_optional in written
+        for each in ([run] if len(run) > 1 else [[part] for part in parts_of(lexicon, run[0])])
     ]
-    terms = lexicon.terms([run for run, _ in folded])
+    terms = with_variants(lexicon, lexicon.terms([run for run, _ in folded]), wanted_text(tree), completions)
     needed = {word for run, is_optional in folded if not is_optional for word in run}
     is_optional = [word not in needed for word in terms.words]
     is_optional += [is_optional[first] or is_optional[second] for first, second in terms.pairs]

@@ -11,17 +11,20 @@ from hearch.index.conditions import AllOf, AmongPages, Condition, Has, Not, Trai
 from hearch.index.engine import Index
 from hearch.index.protocol import Matches
 from hearch.page import urls
-from hearch.rank import quiet, scoring
+from hearch.rank import quiet, scoring, syntax
+from hearch.rank.completion import completed
 from hearch.rank.meaning import Meaning
 from hearch.rank.options import Options
 from hearch.rank.pool import Pool
-from hearch.rank.query import Query, filters
+from hearch.rank.query import Query, filters, prepare
 from hearch.rank.reranker import RERANKED_PAGES, Reranker
 from hearch.rank.signals import Signals
 from hearch.rank.terms import Lexicon
 from hearch.rank.weights import Weights
 from hearch.store import pages, searching, sites
 from hearch.store.database import Database
+
+_CONTEXT_PAGES = 40
 
 
 class Ranker:
@@ -41,8 +44,18 @@ class Ranker:
             return "No sites were skipped: subscribe to a ranked list of popular sites first."
         return self.reader.notice or self._problem
 
+    def prepare(self, text: str) -> Query:
+        """With operators; and while it is being typed, with its last word completed."""
+
+        def best_pages(earlier: str) -> Array:
+            query = prepare(self._db, self.lexicon, syntax.parse(earlier))
+            return self.matches(query, _CONTEXT_PAGES * query.terms.has_content).page_ids
+
+        text, others = completed(text, self.lexicon, best_pages) if self.options.typing else (text, [])
+        return prepare(self._db, self.lexicon, syntax.parse(text), completions=others)
+
     def matches(self, query: Query, limit: int) -> Matches:
-        if not query.terms.words and all(isinstance(each, Not) for each in query.requirements):
+        if not limit or (not query.terms.words and all(isinstance(each, Not) for each in query.requirements)):
             return Matches(np.zeros(0, np.int64), np.zeros(0, np.int64))
         request = query.request(self._filters, self.options, limit)
         found = self.reader.best(request)
@@ -59,7 +72,7 @@ class Ranker:
 
     def possible_matches(self, query: Query, found: Matches, limit: int) -> Matches:
         """Brief pages that have the words of a phrase, in an order that only their full text could tell."""
-        if query.loose_requirements == query.requirements or not (limit and self.reader.statistics.brief):
+        if query.loose_requirements == query.requirements or not self.reader.statistics.brief:
             return Matches(found.page_ids[:0], found.site_ids[:0])
         others = (Has(Trait.BRIEF), Not(AmongPages(tuple(found.page_ids.tolist()))))
         possible = self.matches(replace(query, requirements=query.loose_requirements + others), limit)
@@ -105,6 +118,8 @@ class Ranker:
             )
             parts |= more
         is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)
+        if (inexact := signals.inexact()).any():
+            parts["variant"] = scoring.discount(parts, inexact, self.weights.variant)
         if self._unconfirmed:
             is_unconfirmed = np.isin(documents.page_ids, self._unconfirmed)
             parts["unconfirmed"] = scoring.discount(parts, is_unconfirmed, self.weights.unconfirmed_phrase)

@@ -26,6 +26,7 @@ PART_LABELS = {
     "company": "Much like other results that match well",
     "reranker": "Judged to be about the query",
     "reading": "A model read it and found it on the subject",
+    "variant": "Has the words in another spelling",
     "unconfirmed": "Has the words of the phrase, but is not held in full, so their order is unknown",
     "listing": "A tag, archive or front page",
 }

@@ -76,6 +76,17 @@ class Signals:
         asked = self.query.terms.is_key & (has | ~self.query.is_optional)
         return np.asarray(self.share(has & asked) / np.maximum(self.share(asked), 1e-9))
 
+    def inexact(self) -> Array:
+        """Of what a page has of the query, the share that it has only in other spellings."""
+        terms, has = self.query.terms, self.total_counts > 0
+        if not self.documents.counts.size:
+            return np.zeros(self._shape[0])
+        is_own = np.array([each not in terms.variants for each, _ in terms.counted])
+        is_exact = (self.documents.counts * is_own) @ terms.counted_columns() > 0
+        # On a full page, a word without a place is a joined form.
+        is_exact &= (self.total_counts > self._unplaced) | ~self._is_full[:, None]
+        return np.asarray(self.share(has & terms.is_key & ~is_exact) / np.maximum(self.share(has), 1e-9))
+
     def whole_title(self) -> Array:
         """1 when the title says the query and nothing else."""
         words = self.counts[TITLE][:, : len(self.query.terms.words)].sum(1)

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import compress, pairwise
 
@@ -50,6 +50,10 @@ class Terms:
     is_english: bool
     counted: tuple[tuple[int, int], ...] = ()
     """Each term of a key column that some page holds, and that column."""
+    variants: Mapping[int, str] = field(default_factory=dict)
+    """Those of the alternatives that are other spellings, and how these are written."""
+    language: str = ENGLISH
+    """The likeliest stemmer."""
 
     def counted_columns(self) -> Array:
         """Takes counts by `counted` term to counts by column."""
@@ -57,37 +61,48 @@ class Terms:
 
     def weights_by_spelling(self) -> dict[str, float]:
         spellings = [*self.words, *(self.words[first] + self.words[second] for first, second in self.pairs)]
-        return dict(zip(spellings, self.weights.tolist(), strict=True))
+        weights = self.weights.tolist()
+        others = {
+            self.variants[each]: weight
+            for own, weight in zip(self.alternatives, weights, strict=True)
+            for each in own
+            if each in self.variants
+        }
+        return others | dict(zip(spellings, weights, strict=True))
 
 
 class Lexicon:
     """Turns words into terms for one view of the index."""
 
     def __init__(self, reader: Reader, weights: Weights) -> None:
-        self._reader, self._weights = reader, weights
+        self.reader, self._weights = reader, weights
         self._pages = _pages_by_stemmer(reader.statistics)
-        self._stemmers = tuple(sorted(self._pages.keys() - {UNSPACED} | {ENGLISH}))
+        self.stemmers = tuple(sorted(self._pages.keys() - {UNSPACED} | {ENGLISH}))
         self._held_shares = {is_key: _held_share(reader.statistics, is_key) for is_key in (False, True)}
         self._frequencies: dict[int, int] = {}
 
     def alternatives(self, *forms: str) -> Alternatives:
-        return tuple({each: None for word in forms for each in _terms_of(word, self._stemmers)})
+        return tuple({each: None for word in forms for each in _terms_of(word, self.stemmers)})
 
     def frequencies(self, words: Sequence[str]) -> list[int]:
         self.prefetch(words)
         return [sum(map(self._frequencies.__getitem__, self.alternatives(word))) for word in words]
 
+    def term_frequencies(self, terms: Sequence[int]) -> dict[int, int]:
+        self.prefetch((), terms)
+        return {each: self._frequencies[each] for each in terms}
+
     def prefetch(self, words: Sequence[str], pairs: Sequence[int] = ()) -> None:
         """Asks the index once for all that is not yet known."""
-        wanted = {each for word in words for each in _terms_of(word, self._stemmers)}.union(pairs)
+        wanted = {each for word in words for each in _terms_of(word, self.stemmers)}.union(pairs)
         if missing := list(wanted - self._frequencies.keys()):
-            self._frequencies.update(zip(missing, self._reader.frequencies(missing), strict=True))
+            self._frequencies.update(zip(missing, self.reader.frequencies(missing), strict=True))
 
     def terms(self, runs: Sequence[Sequence[str]]) -> Terms:
         typed = [word for run in runs for word in run][:MAX_WORDS]
         self.prefetch(typed)
         language = self._likeliest_language(list(dict.fromkeys(typed)))
-        own_terms = [_terms_of(word, self._stemmers)[self._stemmers.index(language)] for word in typed]
+        own_terms = [_terms_of(word, self.stemmers)[self.stemmers.index(language)] for word in typed]
         forms: dict[int, list[str]] = {}
         for word, own in zip(typed, own_terms, strict=True):
             forms.setdefault(own, []).append(word)
@@ -130,6 +145,7 @@ class Lexicon:
             is_key=is_key_column,
             has_content=has_content,
             is_english=2 * homes.count(ENGLISH) > len(homes) - homes.count(PLAIN) * (language == ENGLISH),
+            language=language,
             counted=tuple(
                 (each, column)
                 for column in is_key_column.nonzero()[0].tolist()
@@ -141,7 +157,7 @@ class Lexicon:
     def _idf(self, frequency: int, at_home: int, home: str, is_key: bool = True) -> float:
         """A word is not rare just because its language is, or because many pages are held in part."""
         held = self._held_shares[is_key]
-        overall = bm25.idf(frequency, self._reader.statistics.pages * held)
+        overall = bm25.idf(frequency, self.reader.statistics.pages * held)
         pages = self._pages[home]
         return min(overall, bm25.idf(at_home, pages * held)) if 0 < at_home <= pages else overall
 
@@ -149,17 +165,17 @@ class Lexicon:
         """Chooses the stop words and no more: every word is still looked up in every language."""
 
         def likelihood(stemmer: str) -> float:
-            pages, place = self._pages[stemmer], self._stemmers.index(stemmer)
+            pages, place = self._pages[stemmer], self.stemmers.index(stemmer)
             total = math.log(pages + 1)
             for word in words:
                 if stemmer_for(word, stemmer) == stemmer and word.isalpha():
-                    share = self._frequencies[_terms_of(word, self._stemmers)[place]] / (pages + 1)
+                    share = self._frequencies[_terms_of(word, self.stemmers)[place]] / (pages + 1)
                     total += math.log1p(
                         max(share, _STOP_WORD_SHARE * (word in stop_words(stemmer))) / _UNSEEN_SHARE
                     )
             return total
 
-        return max(self._stemmers, key=likelihood) if len(self._stemmers) > 1 else ENGLISH
+        return max(self.stemmers, key=likelihood) if len(self.stemmers) > 1 else ENGLISH
 
 
 @lru_cache(maxsize=4096)

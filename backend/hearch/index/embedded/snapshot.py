@@ -20,7 +20,7 @@ from hearch.index.embedded.spellings import vocabularies
 from hearch.index.folder import State
 from hearch.index.protocol import Documents, Matches, Request, Statistics
 from hearch.index.segments import Part
-from hearch.index.vocabulary import Vocabulary
+from hearch.index.vocabulary import Vocabulary, commonest
 
 _Tally = Counter[str | Trait | None]
 """Pages by language and by depth, and under None their total length."""
@@ -97,11 +97,17 @@ class Snapshot:
         return sum(vocabulary.uses(word) for vocabulary in self._vocabularies)
 
     def words_near(self, word: str, edits: int) -> dict[str, int]:
-        found: Counter[str] = Counter()
-        for vocabulary in self._vocabularies:
-            for other, uses in vocabulary.near(word, edits):
-                found[other] += uses
-        return found
+        return commonest(found for each in self._vocabularies for found in each.near(word, edits))
+
+    def completions(self, prefix: str, limit: int) -> dict[str, int]:
+        return commonest(
+            (found for each in self._vocabularies for found in each.beginning_with(prefix, limit)), limit
+        )
+
+    def words_with(self, part: str, limit: int) -> dict[str, int]:
+        return commonest(
+            (found for each in self._vocabularies for found in each.containing(part, limit)), limit
+        )
 
     def postings(self, terms: Sequence[Alternatives]) -> tuple[Array, Array, Array]:
         """Rows and counts, term after term, and where each term starts. Dead rows are among them."""

@@ -11,7 +11,7 @@ from hearch.index.opensearch import layout, queries
 from hearch.index.opensearch.cluster import Cluster, Json, RefusalError, is_whole
 from hearch.index.opensearch.survey import IN_PART, Survey
 from hearch.index.protocol import Documents, Matches, Request
-from hearch.index.vocabulary import spelling_key
+from hearch.index.vocabulary import commonest, spelling_key
 
 _LEAST_WINDOW = 200
 """Each shard scores exactly at least so many of its roughly best pages."""
@@ -19,6 +19,7 @@ _MAX_HITS = 10_000
 """In one answer, by the cluster's default."""
 _RECOUNTED_BELOW = 1000
 _NEAR_WORDS = 200
+_SAMPLED_PAGES = 100
 _IDS: Json = {"stored_fields": "_none_", "docvalue_fields": ["page", "site"], "track_total_hits": False}
 _ONLY_IDS = "_shards,timed_out,hits.hits._score,hits.hits.fields,hits.hits.sort"
 
@@ -77,6 +78,25 @@ class ClusterReader:
         answer = self._search({"size": 0, "suggest": {"near": {"text": word, "term": options}}})
         near = [option["text"] for entry in answer["suggest"]["near"] for option in entry["options"]]
         return dict(+self._uses([word, *near]))
+
+    def completions(self, prefix: str, limit: int) -> dict[str, int]:
+        return self._spelled({"prefix": {"words": prefix}}, lambda word: word.startswith(prefix), limit)
+
+    def words_with(self, part: str, limit: int) -> dict[str, int]:
+        # A folded word has no character that means anything in a pattern.
+        patterns = [{"wildcard": {"words": each}} for each in (f"?*{part}*", f"{part}?*")]
+        return self._spelled(
+            {"bool": {"should": patterns}}, lambda word: part in word and word != part, limit
+        )
+
+    def _spelled(self, query: Json, is_wanted: Callable[[str], bool], limit: int) -> dict[str, int]:
+        """A cluster lists no terms, so they are read from a sample of the pages that have any."""
+        if not self.statistics.pages:
+            return {}
+        body = {"query": query, "size": _SAMPLED_PAGES, "_source": ["words"], "track_total_hits": False}
+        texts = (hit["_source"]["words"] for hit in self._search(body)["hits"]["hits"])
+        found = {word for text in texts for word in text.split() if is_wanted(word)}
+        return commonest(self._uses(list(found)).items(), limit)
 
     def _hits(self, request: Request) -> list[_Hit]:
         known = (self._frequencies, self.statistics)
