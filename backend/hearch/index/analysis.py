@@ -38,12 +38,13 @@ class Analyser:
 
     def __init__(self) -> None:
         self._pieces: dict[str, Memo[bytes]] = {}
+        self._joined = Memo(_joined_forms)
         self._pairs = Memo[tuple[str, str]](self._analyse_pair)
         self.clear()
 
     def __len__(self) -> int:
         """How many pieces of text it remembers."""
-        return sum(map(len, self._pieces.values())) + len(self._pairs)
+        return sum(map(len, self._pieces.values())) + len(self._joined) + len(self._pairs)
 
     def fields(self, page: Page) -> tuple[bytes, bytes, bytes]:
         """Title, headings and main text as packed uint32 word numbers, each ending in a gap."""
@@ -60,11 +61,14 @@ class Analyser:
             text = text[: limit * _MAX_CHARACTERS_A_WORD]
             if page.lang in words.UNSPACED_LANGUAGES:
                 # Only short pieces come again often enough to be worth remembering.
-                pieces, marked = _pieces(" ".join(words.split(text))), text
+                pieces, forms = (
+                    _pieces(" ".join(words.split(text))),
+                    _joined_forms(text.encode(errors="replace")),
+                )
             else:
                 pieces = _pieces(text)
-                marked = b" ".join([piece for piece in pieces if not piece.isalnum()]).decode()
-            joined.extend(words.joined_forms(marked) * weight)
+                forms = b"".join([self._joined[piece] for piece in pieces if not piece.isalnum()])
+            joined.append(forms * weight)
             return b"".join(map(look_up, pieces))[: limit * WORD_BYTES] + bytes(WORD_BYTES)
 
         fields = (
@@ -73,7 +77,7 @@ class Analyser:
             numbers(page.text, MAX_PAGE_WORDS),
         )
         rest, pairs = _without_pairs(page.rest)
-        unplaced = b"".join(map(look_up, " ".join([rest, *joined]).encode(errors="replace").split()))
+        unplaced = b"".join(map(look_up, b"".join([*joined, rest.encode(errors="replace")]).split()))
         return fields, unplaced + b"".join(map(self._pairs.__getitem__, pairs))
 
     def tables(self) -> tuple[Array, Array]:
@@ -82,6 +86,7 @@ class Analyser:
 
     def clear(self) -> None:
         self._pieces.clear()
+        self._joined.clear()
         self._pairs.clear()
         self._terms, self._keys = array("Q", [GAP]), bytearray(KEY_BYTES)
 
@@ -104,6 +109,10 @@ class Analyser:
 
 def _pieces(text: str) -> list[bytes]:
     return text.encode(errors="replace").translate(_ROUGH_FOLD).replace(b". ", b" ").split()
+
+
+def _joined_forms(text: bytes) -> bytes:
+    return "".join(f"{form} " for form in words.joined_forms(text.decode())).encode()
 
 
 def _without_pairs(rest: str) -> tuple[str, list[tuple[str, str]]]:

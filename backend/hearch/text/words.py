@@ -28,6 +28,7 @@ _WORD_START = regex.compile(rf"(?<!{_LETTER}[\p{{M}}{_INVISIBLE}]*){_LETTER}", r
 _JOINED = regex.compile(
     rf"(?<![{_LETTER}\p{{M}}.‐‑-])(?=\p{{L}}){_LETTER}++(?:[-‐‑'’.]{_LETTER}++)++", regex.V1
 )
+_JOINING_MARK = re.compile(r"[-‐‑'’.]\w")
 _DOTTED_NAME = re.compile(r"\w+\.(?!com$|org$)\w{1,3}|(?:\w\.)+\w", re.IGNORECASE)
 _MAX_JOINED_PARTS = 3
 _STARTS_UNSPACED = regex.compile(_UNSPACED, regex.V1)
@@ -83,7 +84,8 @@ def runs(text: str) -> list[list[str]]:
 
 def joined_forms(text: str) -> list[str]:
     """Words that a mark ties together, folded and without it: email, obrien, nodejs and usa."""
-    return [joined for written in _JOINED.findall(text) if (joined := _joined_form(written))]
+    marked = " ".join(piece for piece in text.split() if not piece.isalnum() and _JOINING_MARK.search(piece))
+    return [joined for written in _JOINED.findall(marked) if (joined := _joined_form(written))]
 
 
 @lru_cache(maxsize=8192)
