@@ -48,12 +48,20 @@ class Meaning:
         nearest = self.view.nearest(self.vector, _NEAR_PAGES)
         return [page_id for page_id, cosine in nearest if self._rescaled(cosine) >= _NEAR_ENOUGH]
 
-    def judge(self, page_ids: Array, lexical: Array, weights: Weights) -> tuple[dict[str, Array], Array]:
-        """Parts of the score, and each page's similarity: NaN where it has no vectors yet."""
+    def judge(
+        self, page_ids: Array, lexical: Array, weights: Weights, is_brief: "Array | bool" = False
+    ) -> tuple[dict[str, Array], Array]:
+        """Parts of the score, and each page's similarity: NaN where it has no vectors."""
         found = self.view.similarity(self.vector, page_ids)
         similarity = self._rescaled(found.best + weights.opening_passage * (found.opening - found.best))
+        similarity = np.where(is_brief, weights.brief_similarity * similarity, similarity)
         points = points_of(similarity, lexical) * weights.meaning
-        support = weights.neighbour_support * _support_gaps(lexical + points, found.page_vectors)
+        relevance, is_known = lexical + points, ~np.isnan(similarity)
+        support = weights.neighbour_support * _support_gaps(relevance, found.page_vectors)
+        if is_known.any() and not is_known.all():
+            # As with its points, a page without vectors is lifted as far as pages of its rank are.
+            before, after = np.sort(relevance[is_known]), np.sort((relevance + support)[is_known])
+            support[~is_known] = np.interp(relevance[~is_known], before, after - before)
         return {"meaning": points, "company": support}, similarity
 
     def _rescaled(self, cosine: "Array | float") -> Array:
@@ -75,7 +83,7 @@ def points_of(similarity: Array, lexical: Array) -> Array:
         return np.zeros(len(lexical))
     points: Array = max(lexical.max() / 100, _LEAST_SCALE) * np.maximum(similarity, 0)
     if not is_known.all():
-        # A page that waits for its vectors gets what pages of its lexical rank have.
+        # A page that is only listed, or waits for its vectors, gets what pages of its lexical rank have.
         points[~is_known] = np.interp(
             lexical[~is_known], np.sort(lexical[is_known]), np.sort(points[is_known])
         )

@@ -11,6 +11,7 @@ from hearch.index.conditions import AllOf, AmongPages, Condition, Has, Not, Trai
 from hearch.index.engine import Index
 from hearch.index.protocol import Matches
 from hearch.page import urls
+from hearch.page.model import Depth
 from hearch.rank import quiet, scoring, syntax
 from hearch.rank.completion import completed
 from hearch.rank.meaning import Meaning
@@ -114,7 +115,10 @@ class Ranker:
         parts = scoring.lexical_parts(signals, is_listing, statistics.mean_length, self.options, self.weights)
         if meaning:
             more, similarity = meaning.judge(
-                documents.page_ids, np.sum(list(parts.values()), 0), self.weights
+                documents.page_ids,
+                np.sum(list(parts.values()), 0),
+                self.weights,
+                signals.depths == Depth.BRIEF.value,
             )
             parts |= more
         is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)

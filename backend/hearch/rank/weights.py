@@ -35,11 +35,13 @@ class Weights:
     reranker: float = 100.0
     reading: float = 150.0
     """For the cosine that careful search finds."""
-    sureness: float = 10.0
+    sureness: float = 40.0
     """For each unit of log-odds by which careful search calls a page good."""
 
     # Meaning: a page's similarity is its best passage's, blended with its opening one's.
     opening_passage: float = 0.3
+    brief_similarity: float = 1.05
+    """Makes up for a brief page's having one vector, and so no best passage."""
 
     # The site factor.
     boosted: float = 1.5
