@@ -38,6 +38,11 @@ def unit_rows(vectors: Array) -> Array:
     return np.asarray(vectors / np.maximum(lengths, 1e-9), np.float32)
 
 
+def dot(vectors: Array, vector: Array) -> Array:
+    # Unlike BLAS, einsum starts no threads and gives a row the same result wherever it stands.
+    return np.asarray(np.einsum("ij,j->i", vectors, vector))
+
+
 class WordLlama:
     """Reads the package's files itself: importing it takes a second and keeps 32 MB that mapping saves."""
 
