@@ -28,7 +28,7 @@ from hearch.rank.query import prepare
 from hearch.rank.ranker import Ranker
 from hearch.rank.weights import WEIGHTS
 from hearch.settings import Settings
-from hearch.text.stopwords import stop_words
+from hearch.text.words import fold
 
 STEPS = ("build", "embed", "lexical", "explore", "serve")
 QUERIES = 500
@@ -79,15 +79,24 @@ def p95(label: str, search: Callable[[str], object], queries: Sequence[str]) -> 
 def lexical(library: Library, work: Path, peers: Sequence[str], queries: list[str]) -> dict[str, float]:
     """Each engine first answers other queries, to page its files in."""
 
+    def sought(query: str) -> str:
+        """Hearch looks up no stop words; or if there is nothing else, the two rarest."""
+        ranker = Ranker(library.db, library.index, DEFAULTS, WEIGHTS)
+        terms = (prepared := prepare(library.db, ranker.lexicon, syntax.plain(query))).terms
+        looked_up = {each for own in prepared.request((), DEFAULTS, TOP).terms for each in own}
+        skipped = {
+            word
+            for word, own in zip(terms.words, terms.alternatives, strict=False)
+            if own[0] not in looked_up
+        }
+        return " ".join(word for word in query.split() if fold(word) not in skipped)
+
     def ours(query: str) -> object:
         ranker = Ranker(library.db, library.index, DEFAULTS, WEIGHTS)
         return ranker.matches(prepare(library.db, ranker.lexicon, syntax.plain(query)), TOP)
 
     warming, typed = queries[QUERIES:], queries[:QUERIES]
-    # Hearch looks up no stop words unless there is nothing else, so the peers are also timed without.
-    bare = [
-        " ".join(word for word in query.split() if word not in stop_words("en")) or query for query in typed
-    ]
+    bare = [sought(query) for query in typed]
     searches: dict[str, Callable[[str], object]] = {"Hearch": ours}
     for name in peers:
         searches[name] = partial(PEERS[name](work / name).search, limit=TOP)
@@ -97,7 +106,7 @@ def lexical(library: Library, work: Path, peers: Sequence[str], queries: list[st
             search(query)
         results[name] = p95(f"top {TOP}, {name}", search, typed)
         if name != "Hearch":
-            results[f"{name} without stop words"] = p95("  without stop words", search, bare)
+            results[f"{name} given the same terms"] = p95("  given the same terms", search, bare)
     return results
 
 

@@ -13,10 +13,13 @@ Column = tuple[Postings, float]
 """A term's postings and its weight, which is the most that it can add to a score."""
 
 _GROUP = 32
-_LONG_LIST = 100
+_LONG_LIST = 300
 """In blocks. A shorter list is read sooner than skipped through."""
 _DEFERRED_SHARE = 0.7
-"""Of the heaviest weight. The best rows seldom score less, so terms that add up to less cannot lead."""
+"""Of the heaviest weight. Terms that add up to less seldom bring a row to the top by themselves."""
+_ROWS_A_BLOCK = 4
+"""With more rows to look up in each block, it is quicker to read them all."""
+_ROUNDING = 1e-5
 _SPARSE = 40
 """With so many rows for each posting, it is quicker to number the matches than to go through all rows."""
 
@@ -43,44 +46,60 @@ class Scorer:
         if not columns:
             return Leaders(np.zeros(0, np.intp), np.zeros(0), 0)
         leading, deferred = _split(columns)
-        margin = sum(weight for _, weight in deferred)
-        if deferred and sum(postings.frequency() for postings, _ in leading) > depth:
-            found = self._summed(leading, depth, margin)
-            if found.floor > margin:
-                return self._completed(found, deferred)
-        return self._summed([*leading, *deferred], depth, 0)
+        if not deferred or sum(postings.frequency() for postings, _ in leading) <= depth:
+            return leaders_of(*self._totals([*leading, *deferred]), depth)
+        totals, rows = self._totals(leading)
+        if found := self._pruned(totals, rows, deferred, depth):
+            return found
+        everything = self._totals(deferred, is_dense=True)[0]
+        everything[slice(None) if rows is None else rows] += totals
+        return leaders_of(everything, None, depth)
 
-    def _summed(self, columns: Sequence[Column], depth: int, margin: float) -> Leaders:
-        """Also the rows that come within the margin of the floor."""
+    def _pruned(
+        self, totals: Array, rows: Array | None, deferred: Sequence[Column], depth: int
+    ) -> Leaders | None:
+        """The whole scores of the early leaders set a floor. None if too many rows could reach it."""
+        early = leaders_of(totals, rows, depth)
+        scores = self._completed(early.rows, early.scores, deferred)
+        floor = float(np.sort(scores)[-depth]) if len(scores) >= depth > 0 else 0
+        least = floor - sum(weight for _, weight in deferred) * (1 + _ROUNDING)
+        is_in_reach, blocks = totals >= least, sum(len(postings) for postings, _ in deferred)
+        if least <= 0 or np.count_nonzero(is_in_reach) > _ROWS_A_BLOCK * blocks:
+            return None
+        rows = is_in_reach.nonzero()[0] if rows is None else rows[is_in_reach]
+        scores = self._completed(rows, totals[is_in_reach], deferred)
+        return Leaders(rows[scores >= floor], scores[scores >= floor], floor)
+
+    def _totals(self, columns: Sequence[Column], is_dense: bool = False) -> tuple[Array, Array | None]:
+        """The scores of some rows, and these; or else the scores of all rows, and None."""
         sizes = [len(postings) for postings, _ in columns]
         rows, counts = Postings.chained([postings for postings, _ in columns]).read()
         scores = self._saturation(counts, rows)
         scores *= np.array([weight for _, weight in columns], np.float32).repeat(sizes)[:, None]
-        starts, numbers = starts_of(np.array(sizes, np.int64)) * rows.shape[1], None
-        if rows.size * _SPARSE < len(self.lengths):
-            numbers, rows = np.unique(rows, return_inverse=True)
-        totals = bm25.summed(
-            scores.ravel(), rows.ravel(), starts, len(self.lengths if numbers is None else numbers)
-        )
-        totals[self.dead_rows if numbers is None else find_sorted(self.dead_rows, numbers)[1]] = 0
-        found = leaders_of(totals, depth, margin)
-        return found if numbers is None else Leaders(numbers[found.rows], found.scores, found.floor)
+        starts = starts_of(np.array(sizes, np.int64)) * rows.shape[1]
+        if rows.size * _SPARSE < len(self.lengths) and not is_dense:
+            matches, numbers = np.unique(rows, return_inverse=True)
+            totals = bm25.summed(scores.ravel(), numbers.ravel(), starts, len(matches))
+            totals[find_sorted(self.dead_rows, matches)[1]] = 0
+            return totals, matches
+        totals = bm25.summed(scores.ravel(), rows.ravel(), starts, len(self.lengths))
+        totals[self.dead_rows] = 0
+        return totals, None
 
-    def _completed(self, found: Leaders, deferred: Sequence[Column]) -> Leaders:
-        scores = found.scores
+    def _completed(self, rows: Array, scores: Array, deferred: Sequence[Column]) -> Array:
         for postings, weight in deferred:
-            scores += self._saturation(postings.counts_at(found.rows), found.rows) * np.float32(weight)
-        is_sure = scores >= found.floor
-        return Leaders(found.rows[is_sure], scores[is_sure], found.floor)
+            scores = scores + self._saturation(postings.counts_at(rows), rows) * np.float32(weight)
+        return scores
 
     def _saturation(self, counts: Array, rows: Array) -> Array:
         return bm25.saturation(counts, self.lengths.take(rows), self.mean_length, self.k1, self.b)
 
 
-def leaders_of(totals: Array, depth: int, margin: float = 0) -> Leaders:
+def leaders_of(totals: Array, rows: Array | None, depth: int) -> Leaders:
+    """`rows` are those that the totals belong to, unless these are for all."""
     floor = _score_reached_by(totals, depth)
-    rows = (totals >= floor - margin if floor > margin else totals > 0).nonzero()[0]
-    return Leaders(rows, totals[rows], floor)
+    places = (totals >= floor if floor else totals > 0).nonzero()[0]
+    return Leaders(places if rows is None else rows[places], totals[places], floor)
 
 
 def _split(columns: Sequence[Column]) -> tuple[list[Column], list[Column]]:

@@ -47,6 +47,8 @@ class Postings:
 
     @classmethod
     def chained(cls, lists: Sequence["Postings"]) -> "Postings":
+        if len(lists) == 1:
+            return lists[0]
         blocks = joined([each.blocks for each in lists], np.uint8).reshape(-1, _BLOCK)
         return cls(blocks, joined([each.firsts for each in lists], np.intp))
 

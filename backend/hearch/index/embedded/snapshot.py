@@ -16,17 +16,17 @@ from hearch.index.embedded.building import COLUMNS
 from hearch.index.embedded.filtering import Filter
 from hearch.index.embedded.leaders import Leaders, Scorer, leaders_of
 from hearch.index.embedded.postings import Postings
-from hearch.index.embedded.spellings import vocabularies
+from hearch.index.embedded.spellings import Spelled
 from hearch.index.folder import State
 from hearch.index.protocol import Documents, Matches, Request, Statistics
 from hearch.index.segments import Part
-from hearch.index.vocabulary import Vocabulary, commonest
 
 _Tally = Counter[str | Trait | None]
 """Pages by language and by depth, and under None their total length."""
 
-_REMEMBERED_TERMS = 500
-_REMEMBERED_BLOCKS = 100_000
+_REMEMBERED_FREQUENCIES = 30_000
+_REMEMBERED_TERMS = 48
+_REMEMBERED_BLOCKS = 200_000
 _RECOUNTED_BLOCKS = 32
 """Up to here a term's live pages are counted. For a commoner term they are estimated."""
 _PHRASE_BATCH = 1000
@@ -44,6 +44,7 @@ class Snapshot:
         self.rows = rows = state.rows
         self._lengths, self._dead_rows = self.column("lengths"), (~rows.is_live).nonzero()[0]
         self._lists: dict[int, Postings] = {}
+        self._frequencies: dict[int, int] = {}
         known = before._tallies if before else {}
         self._tallies: dict[int, tuple[Part, _Tally]] = {
             id(part.segment): (part, _tally_of(part, known.get(id(part.segment)))) for part in rows.parts
@@ -61,7 +62,12 @@ class Snapshot:
         return self.rows.column(name, COLUMNS[name])
 
     def frequencies(self, terms: Sequence[int]) -> list[int]:
-        return [self._live_count(each) if len(each) else 0 for each in self._postings_of(terms)]
+        if len(self._frequencies) > _REMEMBERED_FREQUENCIES:
+            self._frequencies = {}
+        known = self._frequencies
+        missing = [term for term in terms if term not in known]
+        known.update(zip(missing, map(self._live_count, self._postings_of(missing)), strict=True))
+        return [known[term] for term in terms]
 
     def best(self, request: Request) -> Matches:
         sieve, leaders = Filter(self, request.condition), self._leaders_for(request)
@@ -82,7 +88,7 @@ class Snapshot:
         selection = self.rows.select(rows)
         sizes, counts = selection.values("placed"), np.zeros((len(rows), len(counted)))
         for column, postings in enumerate(self._postings_of(counted)):
-            if len(postings):
+            if postings is not _NO_POSTINGS:
                 counts[:, column] = postings.counts_at(rows)
         pieces = _terms_by_row(selection.groups)
         return Documents(
@@ -94,20 +100,16 @@ class Snapshot:
         )
 
     def uses(self, word: str) -> int:
-        return sum(vocabulary.uses(word) for vocabulary in self._vocabularies)
+        return self._spelled.uses(word)
 
     def words_near(self, word: str, edits: int) -> dict[str, int]:
-        return commonest(found for each in self._vocabularies for found in each.near(word, edits))
+        return self._spelled.near(word, edits)
 
     def completions(self, prefix: str, limit: int) -> dict[str, int]:
-        return commonest(
-            (found for each in self._vocabularies for found in each.beginning_with(prefix, limit)), limit
-        )
+        return self._spelled.beginning_with(prefix, limit)
 
     def words_with(self, part: str, limit: int) -> dict[str, int]:
-        return commonest(
-            (found for each in self._vocabularies for found in each.containing(part, limit)), limit
-        )
+        return self._spelled.containing(part, limit)
 
     def postings(self, terms: Sequence[Alternatives]) -> tuple[Array, Array, Array]:
         """Rows and counts, term after term, and where each term starts. Dead rows are among them."""
@@ -118,11 +120,13 @@ class Snapshot:
 
     def _leaders_for(self, request: Request) -> Callable[[int], Leaders]:
         if not request.terms:
-            return partial(leaders_of, (self.column("days") + 1) * self.rows.is_live)
+            return partial(leaders_of, (self.column("days") + 1) * self.rows.is_live, None)
         weights = [weight for each, weight in zip(request.terms, request.weights, strict=True) for _ in each]
         lists = self._postings_of([term for alternatives in request.terms for term in alternatives])
         scorer = Scorer(self._lengths, self._dead_rows, self.statistics.mean_length, request.k1, request.b)
-        return partial(scorer.leaders, [each for each in zip(lists, weights, strict=True) if len(each[0])])
+        return partial(
+            scorer.leaders, [each for each in zip(lists, weights, strict=True) if each[0] is not _NO_POSTINGS]
+        )
 
     def _best_passing(self, sieve: Filter, rows: Array, scores: Array, limit: int) -> Array:
         page_ids = self.rows.select(rows).values("page_ids")
@@ -140,11 +144,13 @@ class Snapshot:
     def _postings_of(self, terms: Sequence[int]) -> list[Postings]:
         """Remembered, since a search asks for its terms' frequencies, their best rows and their counts."""
         lists = self._lists
-        if missing := [term for term in terms if term not in lists]:
-            if len(lists) > _REMEMBERED_TERMS or sum(map(len, list(lists.values()))) > _REMEMBERED_BLOCKS:
-                self._lists, lists, missing = {}, {}, list(terms)
-            lists = self._lists = lists | self._located(missing)
-        return [lists[term] for term in terms]
+        if missing := [term for term in terms if term not in lists and self._frequencies.get(term) != 0]:
+            lists = lists | self._located(missing)
+            newest = list(lists.items())[-_REMEMBERED_TERMS:]
+            self._lists = (
+                dict(newest) if sum(len(each.firsts) for _, each in newest) < _REMEMBERED_BLOCKS else {}
+            )
+        return [lists.get(term, _NO_POSTINGS) for term in terms]
 
     def _located(self, terms: list[int]) -> dict[int, Postings]:
         # A term and the number after it enclose its place, so one search finds both ends.
@@ -160,11 +166,11 @@ class Snapshot:
             pieces, own_bases = found.setdefault(place, ([], []))
             pieces.append(segments[number]["postings"].data[start:end])
             own_bases.append(bases[number])
-        return dict.fromkeys(terms, _NO_POSTINGS) | {
-            terms[at]: Postings.of(*each) for at, each in found.items()
-        }
+        return {terms[place]: Postings.of(*each) for place, each in found.items()}
 
     def _live_count(self, postings: Postings) -> int:
+        if postings is _NO_POSTINGS:
+            return 0
         if not len(self._dead_rows):
             return postings.frequency()
         if len(postings) > _RECOUNTED_BLOCKS + len(self.rows.parts):
@@ -178,8 +184,8 @@ class Snapshot:
         return live / max(live + sum(part.dead_size for part in self.rows.parts), 1)
 
     @cached_property
-    def _vocabularies(self) -> list[Vocabulary]:
-        return [vocabulary for segment in self.state.segments for vocabulary in vocabularies(segment)]
+    def _spelled(self) -> Spelled:
+        return Spelled(self.state.segments)
 
 
 def _terms_by_row(groups: Sequence[tuple[Arrays, Array]]) -> list[Array]:
