@@ -12,7 +12,7 @@ from hearch.index.embedded.postings import Postings
 Column = tuple[Postings, float]
 """A term's postings and its weight, which is the most that it can add to a score."""
 
-_GROUP = 32
+_GROUPS_A_LEADER = 10
 _LONG_LIST = 300
 """In blocks. A shorter list is read sooner than skipped through."""
 _DEFERRED_SHARE = 0.7
@@ -117,7 +117,7 @@ def _split(columns: Sequence[Column]) -> tuple[list[Column], list[Column]]:
 
 def _score_reached_by(totals: Array, count: int) -> float:
     """A score that at least so many rows reach, and not many more; or 0."""
-    group = min(_GROUP, len(totals) // (4 * count or 1))
+    group = len(totals) // (_GROUPS_A_LEADER * count or 1)
     if not group:
         return 0
     maxima = totals[: len(totals) // group * group].reshape(group, -1).max(0)
