@@ -1,18 +1,22 @@
-"""When search speaks up: python -m benchmarks.quiet DATA_FOLDER LIBRARY [--large HOME]
+"""When the panel speaks, and how well: python -m benchmarks.quiet DATA_FOLDER LARGE_LIBRARY [--quick]
 
-The queries in quiet_queries.tsv are model-written and model-labelled. Those marked `fit` were used to
-fit the weights, and those marked `test` are measured here.
+Asks a real `hearch serve` the held-out third of the real queries, and then the model-written ones of
+quiet_queries.tsv, whose `covered` subjects each have a post on the saved sites.
 """
 
 import csv
-import random
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlencode
 
-from benchmarks.libraries import arguments, pages_of, scratch_library, share
+from benchmarks import real_queries
+from benchmarks.harness import Server, serving
+from benchmarks.libraries import arguments, share
+from benchmarks.real_queries import EVERYDAY, OFF, RELATED, USEFUL
+from hearch import locks
 from hearch.library import Library
-from hearch.page.model import Page
-from hearch.page.urls import site_of
 from hearch.settings import Settings
 
 PANEL = 5
@@ -21,6 +25,7 @@ Row = dict[str, str]
 
 
 def labelled() -> dict[str, list[Row]]:
+    """Rows marked `fit` chose the weights of rank/quiet.py, and are left out."""
     by_kind = defaultdict(list)
     with Path(__file__).with_name("quiet_queries.tsv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file, delimiter="\t"):
@@ -29,59 +34,49 @@ def labelled() -> dict[str, list[Row]]:
     return by_kind
 
 
-def _speaks(library: Library, rows: list[Row]) -> list[bool]:
-    return [library.searcher.search(row["query"], limit=PANEL).confident for row in rows]
+@contextmanager
+def serving_as_it_is(home: Path) -> Iterator[Server]:
+    """With their locks taken, nothing is crawled or embedded."""
+    Library(Settings(home=home)).catch_up()
+    held = [locks.take(home, name) for name in (locks.CRAWLER_LOCK, locks.EMBEDDER_LOCK)]
+    assert all(held), "the library is in use"
+    with serving(home, {}) as server:
+        yield server
 
 
-def _report(label: str, outcomes: dict[str, list[bool]]) -> None:
-    share(f"{label}: results for covered subjects", outcomes["covered"])
+def panel(server: Server, query: str, careful: bool) -> list[str]:
+    answer = server.call("GET", f"search?{urlencode({'q': query, 'limit': PANEL, 'careful': careful})}")
+    return [result["url"] for result in answer["results"] if result["good"]]
+
+
+def report(panels: dict[str, list[str]]) -> None:
+    """From the good pages of each query, by its id."""
+    pairs = [each for each in real_queries.graded() if each.library == "large" and each.query_id in panels]
+    grades = {(each.query_id, each.url): each.grade for each in pairs}
+    firsts = [(query_id, urls[0]) for query_id, urls in panels.items() if urls]
+    for label, grade in (("useful", USEFUL), ("related", RELATED), ("off the subject", OFF)):
+        share(f"the first good page is {label}", (grades[each] == grade for each in firsts if each in grades))
+    for query_id, url in (each for each in firsts if each not in grades):
+        print(f"  not graded, and left out: {query_id} {url}")
     share(
-        f"{label}: quiet on navigational, shopping and local queries",
-        (not each for each in outcomes["elsewhere"]),
+        "the baseline's useful pages are still shown",
+        (each.url in panels[each.query_id] for each in pairs if each.is_baseline and each.grade == USEFUL),
     )
-    share(f"{label}: quiet on subjects not covered", (not each for each in outcomes["uncovered"]))
-
-
-def _small_libraries(library: Library, queries: dict[str, list[Row]]) -> None:
-    """Each site alone, and then three of its pages alone: the best for a query, and two at random."""
-    by_site: dict[str, list[Page]] = defaultdict(list)
-    for page in pages_of(library):
-        by_site[site_of(page.url)].append(page)
-    one_site: dict[str, list[bool]] = defaultdict(list)
-    three_pages: dict[str, list[bool]] = defaultdict(list)
-    chance = random.Random(0)
-    for site in sorted({row["site"] for row in queries["covered"]} & by_site.keys()):
-        own = [row for row in queries["covered"] if row["site"] == site]
-        others = {kind: chance.sample(queries[kind], 20) for kind in ("elsewhere", "uncovered")}
-        with scratch_library(holding=by_site[site]) as small:
-            for kind, rows in (others | {"covered": own}).items():
-                one_site[kind] += _speaks(small, rows)
-            best = {result.url for result in small.searcher.search(own[0]["query"], limit=1).results}
-        chosen = sorted(by_site[site], key=lambda page: (page.url not in best, chance.random()))[:3]
-        with scratch_library(holding=chosen) as tiny:
-            for kind, rows in (others | {"covered": own[:1]}).items():
-                three_pages[kind] += _speaks(tiny, rows)
-    _report("one site", one_site)
-    _report("three pages", three_pages)
+    everyday = {query_id: bool(urls) for query_id, urls in panels.items() if query_id.startswith(EVERYDAY)}
+    share("speaks on everyday queries", everyday.values())
+    share("  on navigational ones", map(everyday.__getitem__, real_queries.navigational() & everyday.keys()))
 
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--large", type=Path, help="a library that benchmarks.scale made")
-    given, queries = parser.parse_args(), labelled()
-    with scratch_library(given.library) as library:
-        _report("saved sites", {kind: _speaks(library, rows) for kind, rows in queries.items()})
-        panels = [
-            (row, library.searcher.search(row["query"], limit=PANEL).results) for row in queries["covered"]
-        ]
-        share(
-            "saved sites: the expected site is among the good results",
-            (any(each.good and each.site == row["site"] for each in results) for row, results in panels),
-        )
-        _small_libraries(library, queries)
-    if given.large:
-        large = Library(Settings(home=given.large))
-        _report("large", {kind: _speaks(large, rows) for kind, rows in queries.items()})
+    parser.add_argument("--quick", action="store_true", help="without careful search")
+    given = parser.parse_args()
+    careful, queries = not given.quick, real_queries.drawn(given.data)
+    held_out = {query_id: text for query_id, text in queries.items() if real_queries.is_held_out(text)}
+    with serving_as_it_is(given.library) as server:
+        report({query_id: panel(server, text, careful) for query_id, text in held_out.items()})
+        for kind, rows in labelled().items():
+            share(f"speaks on {kind}", (bool(panel(server, row["query"], careful)) for row in rows))
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ from hearch.settings import Settings
 from hearch.store import searching
 
 ENGLISH = ("cranfield", "cisi", "scifact")
+QUESTIONS = ("trec-dl-2019", "trec-dl-2020")
 OTHERS = ("xquad-es", "xquad-zh", "xquad-hi", "jsquad")
 DEPTH = 10
 NO_VARIETY = Options(diversity=0, fairness=0)
@@ -122,9 +123,11 @@ def _print_row(label: str, scores: Mapping[str, float], form: str = ".3f") -> No
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--sets", nargs="+", default=[*ENGLISH, *OTHERS])
+    parser.add_argument("--sets", nargs="+", default=[*ENGLISH, *QUESTIONS, *OTHERS])
     parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
-    parser.add_argument("--gains", action="store_true", help="also what is lost without each signal")
+    parser.add_argument(
+        "--gains", action="store_true", help="also what quick search loses without each signal"
+    )
     parser.add_argument("--encoder", type=Path, help="a folder with an ONNX sentence encoder")
     parser.add_argument("--work", type=Path, help="keeps the libraries here, and uses them again")
     given = parser.parse_args()
@@ -138,8 +141,9 @@ def main() -> None:
         print(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
         for peer in given.peers:
             _print_row(peer, {name: each.ndcg(each.by_peer(peer)) for name, each in sets.items()})
-        ours = {name: each.ndcg(each.by_commands()) for name, each in sets.items()}
-        _print_row("Hearch", ours)
+        _print_row("Hearch", {name: each.ndcg(each.by_commands()) for name, each in sets.items()})
+        ours = {name: each.ndcg(each.by_commands("--quick")) for name, each in sets.items()}
+        _print_row("Hearch, `--quick`", ours)
         for label, choice in WITHOUT.items() if given.gains else ():
             gains = {name: ours[name] - each.ndcg(each.by_weights(*choice)) for name, each in sets.items()}
             _print_row(f"gain from {label}", gains, "+.3f")

@@ -26,7 +26,7 @@ def stocked(shelf):
 
 def test_the_command_and_the_route_give_one_answer(stocked, client, run_hearch):
     printed = json.loads(run_hearch("search", "wind", "-mill", "--json", check=True).stdout)
-    assert printed == client.get("/api/v1/search?q=wind -mill").json
+    assert printed == client.get("/api/v1/search?q=wind -mill&careful=true").json
     assert [result["url"] for result in printed["results"]] == ["https://a.example/kites"]
 
 

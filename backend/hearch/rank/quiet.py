@@ -57,8 +57,8 @@ _FORM_WORDS = frozenset(
 def goodness(signals: Signals, similarity: Array, is_listing: Array, pages: int) -> Array:
     if not signals.query.terms.words:
         return np.full(len(similarity), bool(signals.query.requirements))
-    evidence: dict[str, Array | float] = {
-        **_evidence(signals),
+    known: dict[str, Array | float] = {
+        **evidence(signals),
         "similarity": np.nan_to_num(similarity),
         "listing": is_listing,
         "library": math.log10(max(pages, 1) / _USUAL_LIBRARY),
@@ -66,21 +66,22 @@ def goodness(signals: Signals, similarity: Array, is_listing: Array, pages: int)
     }
     table = np.empty((len(QUIET), len(similarity)))
     for row, name in enumerate(QUIET):
-        table[row] = evidence[name]
+        table[row] = known[name]
     with_meaning, without = _WEIGHTS @ table
     is_good: Array = np.where(np.isnan(similarity), without, with_meaning) > 0
-    if signals.query.is_exact:
-        is_good |= (signals.coverage > 0.999) & ~is_listing
-    return is_good
+    return is_good | is_insisted_on(signals, is_listing)
 
 
-def _evidence(signals: Signals) -> dict[str, Array | float]:
+def is_insisted_on(signals: Signals, is_listing: Array) -> Array:
+    """A post that has a quoted phrase and all the other words is wanted, whatever it is about."""
+    return np.asarray(signals.query.is_exact & (signals.coverage > 0.999) & ~is_listing)
+
+
+def evidence(signals: Signals) -> dict[str, Array | float]:
     terms = signals.query.terms
     title, headings, main = (_by_word(signals.counts[field], terms) for field in (TITLE, HEADINGS, MAIN))
     uses = TITLE_COUNT * title + headings + main
-    weights = np.array(
-        [_specificity(word, key) for word, key in zip(terms.words, terms.is_key, strict=False)]
-    )
+    weights = np.array([specificity(word, key) for word, key in zip(terms.words, terms.is_key, strict=False)])
     weights = weights * ((uses > 0) | ~signals.query.is_optional[: len(weights)])
     total = weights.sum(1)
     shares = weights / np.maximum(total, 1e-9)[:, None]
@@ -109,7 +110,7 @@ def _by_word(counts: Array, terms: Terms) -> Array:
 
 
 @lru_cache(maxsize=4096)
-def _specificity(word: str, is_key: bool) -> float:
+def specificity(word: str, is_key: bool) -> float:
     """About 1 for a word that is rare in English at large, and 0.3 for one like "time"."""
     if is_unspaced(word):
         return _HIRAGANA if "ぁ" <= word[0] <= "ゟ" else _CHARACTER

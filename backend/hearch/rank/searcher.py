@@ -3,13 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from hearch.errors import HearchError, InputError, UnavailableError
 from hearch.index.conditions import Condition, InLanguage
 from hearch.index.engine import Index
 from hearch.page.model import Page
-from hearch.rank import spelling, syntax
+from hearch.rank import careful, spelling, syntax
 from hearch.rank.dictionary import dictionary
 from hearch.rank.languages import is_foreign
 from hearch.rank.options import DEFAULTS, MAX_QUERY_LENGTH, Options
@@ -49,8 +50,8 @@ class Searcher:
             raise InputError(f"a query may have at most {MAX_QUERY_LENGTH} characters")
         query = _valid(query)
         ranker = self._ranker(options)
-        prepared = prepare(self._db, ranker.lexicon, syntax.parse(query))
-        ordering = Ordering(ranker, prepared, self._reranker)
+        prepared = ranker.prepare(query)
+        ordering = self._ordering(ranker, prepared)
         ranked, total = list(islice(ordering, max(offset + limit, _PANEL))), len(ordering)
         wanted, best = ranked[offset : offset + limit], [each for each in ranked[:_PANEL] if each.hit.good]
         loaded, own = self._pages([*wanted, *best]), self._settings().language
@@ -66,7 +67,7 @@ class Searcher:
     def ranking(self, text: str, limit: int, options: Options = DEFAULTS) -> list[Hit]:
         """As `search` ranks, for plain words and without reading any page. It is whole, or it fails."""
         ranker = self._ranker(options)
-        ranked = list(islice(Ordering(ranker, self._plain(ranker, text), self._reranker), limit))
+        ranked = list(islice(self._ordering(ranker, self._plain(ranker, text)), limit))
         if ranker.reader.notice:
             raise UnavailableError(ranker.reader.notice)
         return [each.hit for each in ranked]
@@ -115,6 +116,10 @@ class Searcher:
     def _ranker(self, options: Options, also: tuple[Condition, ...] = ()) -> Ranker:
         return Ranker(self._db, self._index, options, self._weights, also)
 
+    def _ordering(self, ranker: Ranker, query: Query) -> Ordering:
+        review = partial(careful.review, self._db, ranker) if ranker.options.careful else None
+        return Ordering(ranker, query, self._reranker, review)
+
     def _plain(self, ranker: Ranker, text: str) -> Query:
         return prepare(self._db, ranker.lexicon, syntax.plain(_valid(text[:MAX_QUERY_LENGTH])))
 
@@ -143,7 +148,7 @@ class Searcher:
     ) -> list[Result]:
         names = searching.site_names(self._db, [each.hit.site_id for each in placed])
         seen_sites, results = {each.hit.site_id for each in earlier}, []
-        highlighter = Highlighter(query.text, query.terms.weights_by_spelling())
+        highlighter = Highlighter(query.spellings, query.terms.weights_by_spelling())
         for each in placed:
             if (page := loaded.get(each.hit.page_id)) is None:
                 continue
