@@ -71,6 +71,8 @@ OLD_NAMES = {
     "hearch.crawl.frontier.scope:Reach": "SiteScope",
     "hearch.crawl.ingest.duplicates:other_canonical": "hearch.crawl.frontier.scope:other_canonical",
     "hearch.crawl.progress:LONG_WAIT_SECONDS": "hearch.crawl.site_state:LONG_WAIT_SECONDS",
+    "hearch.formats.detection:decode_file": "hearch.formats.decoding:decode_file",
+    "hearch.formats.json_files:MAX_ID_CHARACTERS": "hearch.formats.records:MAX_ID_CHARACTERS",
     "hearch.page.boilerplate:Role.FURNITURE": "BOILERPLATE",
     "hearch.rank.pool:Pool.standings": "priors",
     "hearch.rank.weights:QUIET": "hearch.rank.quiet:QUIET",

@@ -1,8 +1,6 @@
 """Hosts that many writers share: their pace, and which site an address on them means."""
 
-import threading
 import time
-from collections import deque
 from itertools import pairwise
 
 import brotli
@@ -17,28 +15,12 @@ from hearch.store import pages, sites
 from hearch.store.compression import zstd
 from hearch.store.scopes import ScopeKind
 from tests.support.crawling import blog, rss
+from tests.support.proxied_web import Limit
 from tests.support.site_server import Reply, post, prose
 
 
 def announcing(feed):
     return f'<link rel="alternate" type="application/rss+xml" href="{feed}">'
-
-
-class Limit:
-    """Allows a platform's tenants so many requests in ten seconds, taken together."""
-
-    def __init__(self, domain, allowed):
-        self.domain, self.times, self.refused = domain, deque(maxlen=allowed), 0
-        self.lock = threading.Lock()
-
-    def __call__(self, host):
-        with self.lock:
-            if not host.endswith(self.domain):
-                return None
-            if len(self.times) == self.times.maxlen and time.time() - self.times[0] < 10:
-                self.refused += 1
-                return Reply(status=429)
-            return self.times.append(time.time())
 
 
 def test_a_known_platforms_tenants_share_one_pace_and_others_do_not(crawl, web):
@@ -56,7 +38,7 @@ def test_a_known_platforms_tenants_share_one_pace_and_others_do_not(crawl, web):
 
 
 def test_an_unknown_platform_is_learnt_from_its_first_429_and_remembered(crawl, web):
-    web.before = limit = Limit("hosted.example", allowed=10)
+    web.before = limit = Limit("hosted.example")
     own = web.site("independent.example")
     paths = blog(own)
     for number in range(30):

@@ -23,10 +23,18 @@ class Stage:
     has_work: Callable[[Library], bool]
     run: Callable[[Library], None]
     niceness: int
+    first_import: str = __name__
+    """Made before the priority is lowered, so that a busy machine does not hold up the start."""
 
 
 def _crawling(ceiling: Urgency) -> Stage:
-    return Stage(locks.CRAWLER_LOCK, partial(_has_crawling, ceiling), partial(_crawl, ceiling), niceness=10)
+    return Stage(
+        locks.CRAWLER_LOCK,
+        partial(_has_crawling, ceiling),
+        partial(_crawl, ceiling),
+        10,
+        "hearch.crawl.scheduler",
+    )
 
 
 def _has_crawling(ceiling: Urgency, library: Library) -> bool:

@@ -1,5 +1,6 @@
 """Starts each stage's process when it has work, and again after a failure."""
 
+import importlib
 import logging
 import multiprocessing
 import os
@@ -92,6 +93,7 @@ class _Child:
 def _work(stage: Stage, settings: Settings, report: Connection) -> None:
     exit_with_parent()
     start_logging()
+    importlib.import_module(stage.first_import)
     if hasattr(os, "nice"):
         os.nice(stage.niceness)
     try:

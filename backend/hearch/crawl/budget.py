@@ -112,6 +112,8 @@ def keep_to_disk_budget(db: Database, settings: Settings) -> None:
     budget, used = settings.disk_budget_mb * MEGABYTE, disk_bytes(db, settings)
     if used < _DEEPENING_UNTIL * budget:
         facts.put(db, _FORGETTING, "")
+    if used < _SPARE_FULL_PAGES_UNTIL * budget:
+        return
     for share, depth, worth, bytes_each in _STEPS:
         # Half of a large excess at a time, since what a page frees is only a guess.
         count = math.ceil(max((used - share * budget) / 2, _A_LITTLE * budget) / bytes_each)

@@ -31,6 +31,7 @@ _DOMAINS_ALONE = 5
 
 @dataclass(frozen=True, slots=True)
 class Outage:
+    since: float
     checked_at: float
     is_confirmed: bool
     """Otherwise the crawl goes on at full speed, in search of any host that answers."""
@@ -69,17 +70,16 @@ class Watch:
         db, seen, outage = self._db, self._seen, current(self._db)
         if not outage and time.monotonic() < self._check_at:
             return
-        if (not outage or seen.is_offline) and (found := self._look(was_offline=outage is not None)):
+        if (not outage or seen.is_offline) and (found := self._look(outage)):
             seen.is_offline = True
             facts.put(db, _OUTAGE, json.dumps(asdict(found)))
-            if not outage:
-                _pardon(db, seen.proven_at - _LATE_ANSWER_SECONDS)
+            _pardon(db, found.since)
         elif outage:
             facts.put(db, _OUTAGE, "")
-            _pardon(db, outage.checked_at - _CHECK_SECONDS)
+            _pardon(db, outage.since)
             subscriptions.retry_failed(db)
 
-    def _look(self, was_offline: bool) -> Outage | None:
+    def _look(self, ongoing: Outage | None) -> Outage | None:
         seen = self._seen
         since = seen.proven_at
         asked = sum(self._client.ping(origin) for origin in seen.witnesses if seen.proven_at == since)
@@ -87,13 +87,11 @@ class Watch:
         self._checked = (seen.proven_at, seen.failures)
         silent = len(seen.silent_domains)
         is_confirmed = seen.is_certain or (asked > 0 and silent >= _DOMAINS_WITH_WITNESSES)
-        is_likely = was_offline or is_confirmed or (not seen.witnesses and silent >= _DOMAINS_ALONE)
+        is_likely = ongoing or is_confirmed or (not seen.witnesses and silent >= _DOMAINS_ALONE)
         is_stale = not asked and time.time() - seen.failed_at > _FORGOTTEN_SECONDS
-        return (
-            Outage(time.time(), is_confirmed)
-            if is_likely and seen.proven_at == since and not is_stale
-            else None
-        )
+        if not is_likely or is_stale or seen.proven_at != since:
+            return None
+        return Outage(ongoing.since if ongoing else since - _LATE_ANSWER_SECONDS, time.time(), is_confirmed)
 
 
 def _pardon(db: Database, since: float) -> None:

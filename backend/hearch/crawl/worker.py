@@ -12,6 +12,7 @@ from hearch.crawl.discovery import admission
 from hearch.crawl.fetch.client import Later, PoliteClient
 from hearch.crawl.fetch.request import (
     Answer,
+    Failed,
     Fetched,
     Forbidden,
     Gone,
@@ -26,6 +27,7 @@ from hearch.crawl.frontier.queueing import Queue
 from hearch.crawl.ingest.documents import WANTED, read_document
 from hearch.crawl.ingest.feeds import home_elsewhere, rebased
 from hearch.crawl.ingest.intake import TAKEN, take_in
+from hearch.crawl.ingest.likeness import is_bare
 from hearch.crawl.ingest.parsers import ParserPool
 from hearch.crawl.ingest.walls import Verifier
 from hearch.crawl.progress import settle
@@ -140,7 +142,8 @@ class Visitor:
         elif isinstance(document, Page) and not is_checked and _could_count(site, job):
             if walled := self._verifier.check_page(site, job, document, fetched.content):
                 return self._walled(job, document, walled)
-            self._client.connectivity.note_proof()
+            if not is_bare(document):
+                self._client.connectivity.note_proof()
         rules, body = self._client.rules(job.url), Body(fetched.content, fetched.content_type)
 
         def record(site: Site) -> None:
@@ -152,11 +155,11 @@ class Visitor:
 
         return record
 
-    def _walled(self, job: Job, page: Page, walled: Walled) -> Record:
+    def _walled(self, job: Job, page: Page, walled: Walled | Failed) -> Record:
         answer = self._client.unless_offline(job.url, walled)
 
         def record(site: Site) -> None:
-            if walled.wall is Wall.SHELL and job.kind is JobKind.START:
+            if isinstance(walled, Walled) and walled.wall is Wall.SHELL and job.kind is JobKind.START:
                 # A site that scripts draw may still announce a feed with all its text.
                 Queue(self._db, self._settings(), site, job, self._client.rules(job.url)).add_openings(page)
             record_answer(self._db, site, job, answer)

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, cast
 
 from hearch.errors import InputError
-from hearch.formats.decoding import decode_file as decode_file
 from hearch.formats.decoding import wide_encoding
 
 if TYPE_CHECKING:

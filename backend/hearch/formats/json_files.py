@@ -8,7 +8,6 @@ from typing import Any
 from hearch.errors import InputError
 from hearch.formats.decoding import decode_with_doubt, doubt_about, wide_encoding
 from hearch.formats.entries import Document, Problem, Remark, SiteEntry, site_entry
-from hearch.formats.records import MAX_ID_CHARACTERS as MAX_ID_CHARACTERS
 from hearch.formats.records import read_record
 from hearch.page.markup import MAX_PAGE_BYTES
 

@@ -3,6 +3,7 @@
 import re
 from urllib.parse import unquote, urlsplit
 
+from hearch.page.urls import url_key
 from hearch.text.words import is_unspaced
 
 _FILE_ENDING = re.compile(r"(?:/index)?\.(?:s?html?|php|aspx?|md|txt|gmi)$", re.IGNORECASE)
@@ -18,14 +19,13 @@ _LEAST_LETTERS = 4
 
 def title_in(url: str) -> str:
     """The words of the slug, or empty if the address has none."""
-    parts = urlsplit(url)
-    slug = _FILE_ENDING.sub("", unquote(parts.path).rstrip("/")).rpartition("/")[2]
+    slug = _FILE_ENDING.sub("", unquote(urlsplit(url).path).rstrip("/")).rpartition("/")[2]
     words = [
         word for word in _SEPARATORS.split(_DATE.sub("", slug)) if word and not _IDENTIFIER.fullmatch(word)
     ]
     telling = "".join(word for word in words if not (word.isdigit() or _CONTAINER.fullmatch(word)))
     if (
-        parts.query
+        "?" in url_key(url)
         or not telling.isprintable()
         or (len(telling) < _LEAST_LETTERS and not is_unspaced(telling))
     ):

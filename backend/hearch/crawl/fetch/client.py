@@ -32,6 +32,7 @@ from hearch.store.database import Database
 _HEADER_BYTES = 600
 _PASSING_RULES_SECONDS = 60
 _PATIENCE_SECONDS = 30
+_LONGEST_DELAY_AWAITED = 300
 _PING_PATIENCE_SECONDS = 2
 
 _Ended = TypeVar("_Ended")
@@ -150,7 +151,7 @@ class PoliteClient:
         self._fetcher.close()
 
     def _patiently(self, attempt: Callable[..., _Ended | Later], url: str, *more: object) -> _Ended | Failed:
-        give_up_at = time.time() + _PATIENCE_SECONDS + self._settings().crawl_delay
+        give_up_at = time.time() + _PATIENCE_SECONDS + min(self._delay(url), _LONGEST_DELAY_AWAITED)
         while isinstance(answer := attempt(url, *more), Later):
             wait = answer.at - time.time()
             if self.connectivity.is_offline and wait > RETRY_SECONDS - 1:
@@ -208,10 +209,12 @@ class PoliteClient:
             if (host := hosts.get(self._db, server_of(url))).next_at < until:
                 hosts.save(self._db, replace(host, next_at=until))
 
-    def _remember(self, url: str, answer: Answer, downloaded: int) -> None:
+    def _delay(self, url: str) -> float:
         rules = self.rules(url)
-        delay = max(self._settings().crawl_delay, rules.crawl_delay if rules else 0)
-        now = time.time()
+        return max(self._settings().crawl_delay, rules.crawl_delay if rules else 0)
+
+    def _remember(self, url: str, answer: Answer, downloaded: int) -> None:
+        delay, now = self._delay(url), time.time()
         with self._db.transaction():
             host = hosts.get(self._db, server_of(url))
             hosts.save(self._db, backoff.after_answer(host, answer, delay, now))

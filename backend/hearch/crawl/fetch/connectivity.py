@@ -19,6 +19,12 @@ class Connectivity:
         self._lock = threading.Lock()
         self._start_afresh()
 
+    def _start_afresh(self) -> None:
+        self.proven_at = self.failed_at = time.time()
+        self.failures = 0
+        self.silent_domains: set[str] = set()
+        self.is_certain = False
+
     def note(self, url: str, answer: Answer) -> bool:
         """Returns whether the answer is what a dead network or a portal would give."""
         if is_silence := _is_silence(url, answer):
@@ -38,12 +44,6 @@ class Connectivity:
         with self._lock:
             self.is_offline = False
             self._start_afresh()
-
-    def _start_afresh(self) -> None:
-        self.proven_at = self.failed_at = time.time()
-        self.failures = 0
-        self.silent_domains: set[str] = set()
-        self.is_certain = False
 
 
 def _is_silence(url: str, answer: Answer) -> bool:

@@ -8,10 +8,11 @@ import secrets
 import time
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from urllib.parse import urljoin
 
 from hearch.crawl.fetch.client import PoliteClient
-from hearch.crawl.fetch.request import Answer, Fetched, Forbidden, Gone, Redirected, Wall, Walled
+from hearch.crawl.fetch.request import Failed, Fetched, Forbidden, Gone, Redirected, Wall, Walled
 from hearch.crawl.ingest import likeness
 from hearch.crawl.ingest.documents import WANTED
 from hearch.crawl.ingest.likeness import FEW_WORDS, inner_links, is_bare, is_same_answer, is_still
@@ -34,11 +35,19 @@ _CAUSES = {
     Wall.CATCH_ALL: "answers every address with one page, as a bot wall, a portal or a parked domain does",
     Wall.SITE_WIDE: "has lost or changed all its pages at once",
 }
+_WANTED = WANTED[JobKind.PAGE]
 _WITNESSES = 3
 _LINKS_OF_A_SITE = 5
 _UNWELL_SECONDS = 60
 _SHORT_ANSWERS_KEPT = 8
 _REMEMBERED_SITES = 2000
+
+
+class _UnansweredError(Exception):
+    """A control could not be asked, so nothing is known."""
+
+    def __init__(self, failure: Failed) -> None:
+        self.failure = failure
 
 
 class Verifier:
@@ -48,7 +57,14 @@ class Verifier:
         self._unwell_until: dict[int, float] = {}
         self._short: dict[int, deque[Page]] = defaultdict(lambda: deque(maxlen=_SHORT_ANSWERS_KEPT))
 
-    def check_page(self, site: Site, job: Job, page: Page, content: bytes) -> Walled | None:
+    def check_page(self, site: Site, job: Job, page: Page, content: bytes) -> Walled | Failed | None:
+        try:
+            return self._check_page(site, job, page, content)
+        except _UnansweredError as error:
+            is_harmless = not site_pages.has(self._db, page.url) and (job.failures or not is_bare(page))
+            return None if is_harmless else error.failure
+
+    def _check_page(self, site: Site, job: Job, page: Page, content: bytes) -> Walled | None:
         stored, is_start = pages.find(self._db, page.url), job.kind in (JobKind.START, JobKind.FEED)
         held = stored.page if stored else None
         # A notice in the site's own theme may carry the title of its front page, or of all its pages.
@@ -101,15 +117,16 @@ class Verifier:
                 Wall.DETOUR,
                 f"{job.url} redirects{how} to {origin_of(redirect.url)}; add that if it is the site",
             )
-        url, answer = self._client.get_now(redirect.url, WANTED[JobKind.PAGE])
+        url, answer = self._client.get_now(redirect.url, _WANTED)
         page = self._read(url, answer) if isinstance(answer, Fetched) else None
         if page and isinstance(answer, Fetched):
             wall = likeness.marked_wall(page, answer.content, is_suspect=False)
             if wall and wall is not Wall.SHELL:
                 return _walled(wall, job.url)
-            nowhere = self._probe(site, url, afresh=True) if is_bare(page) and not wall else None
-            if nowhere and is_same_answer(page, nowhere):
-                return _walled(Wall.CATCH_ALL, job.url)
+            with suppress(_UnansweredError):
+                nowhere = self._probe(site, url, afresh=True) if is_bare(page) and not wall else None
+                if nowhere and is_same_answer(page, nowhere):
+                    return _walled(Wall.CATCH_ALL, job.url)
         held = pages.find(self._db, job.url)
         if not site.pages or (held and page and is_still(held.page, page)) or self._is_well(site, job.url):
             return None
@@ -184,12 +201,14 @@ class Verifier:
         if not afresh and site.id in self._nowhere:
             return self._nowhere.get(site.id)
         beside = site_root(url) if url_key(url) == site_of(url) else url.partition("?")[0].rstrip("/")
-        page = self._nowhere[site.id] = self._page_at(urljoin(beside, f"hearch-probe-{secrets.token_hex(6)}"))
+        url, answer = self._client.get_now(urljoin(beside, f"hearch-probe-{secrets.token_hex(6)}"), _WANTED)
+        if isinstance(answer, Failed) and not answer.page_only:
+            raise _UnansweredError(answer)
+        page = self._nowhere[site.id] = self._read(url, answer) if isinstance(answer, Fetched) else None
         return page
 
     def _page_at(self, url: str) -> Page | None:
-        answer: Answer
-        url, answer = self._client.get_now(url, WANTED[JobKind.PAGE])
+        url, answer = self._client.get_now(url, _WANTED)
         return self._read(url, answer) if isinstance(answer, Fetched) else None
 
 
