@@ -49,6 +49,12 @@ def test_a_brief_page_is_found_by_another_spelling(shelf, lang, query, other):
     assert shelf.find(query) == ["other.example/"]
 
 
+def test_another_spelling_is_better_than_none(shelf):
+    shelf.add("other.example/", "", "Wi-Fi and bluetooth share a radio band.")
+    shelf.add("none.example/", "", "Zigbee and bluetooth share a radio band.")
+    assert shelf.find("wifi bluetooth") == ["other.example/", "none.example/"]
+
+
 def test_a_word_inside_another_by_chance_is_no_compound(shelf):
     shelf.add("pig.example/", "", "Das Schwein kostet einen hohen Preis.", "de")
     shelf.add("english.example/", "", "The kuchenmaker was here.")

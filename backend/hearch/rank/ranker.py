@@ -26,6 +26,7 @@ from hearch.store import pages, searching, sites
 from hearch.store.database import Database
 
 _CONTEXT_PAGES = 40
+_ALL = 0.999
 
 
 class Ranker:
@@ -113,6 +114,8 @@ class Ranker:
         signals, similarity = Signals(query, documents), np.full(len(priors), np.nan)
         statistics, is_listing = self.reader.statistics, scoring.listings(priors)
         parts = scoring.lexical_parts(signals, is_listing, statistics.mean_length, self.options, self.weights)
+        if (inexact := signals.inexact()).any():
+            parts["variant"] = scoring.discount(parts, inexact, self.weights.variant)
         if meaning:
             more, similarity = meaning.judge(
                 documents.page_ids,
@@ -121,9 +124,10 @@ class Ranker:
                 signals.depths == Depth.BRIEF.value,
             )
             parts |= more
+            if inexact.any():
+                # Meaning is cut only where no word is exact, or a variant could be worse than a missing word.
+                parts["variant"] += scoring.discount(more, inexact > _ALL, self.weights.variant)
         is_good = quiet.goodness(signals, similarity, is_listing, statistics.pages)
-        if (inexact := signals.inexact()).any():
-            parts["variant"] = scoring.discount(parts, inexact, self.weights.variant)
         if self._unconfirmed:
             is_unconfirmed = np.isin(documents.page_ids, self._unconfirmed)
             parts["unconfirmed"] = scoring.discount(parts, is_unconfirmed, self.weights.unconfirmed_phrase)

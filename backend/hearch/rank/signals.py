@@ -85,7 +85,9 @@ class Signals:
         is_exact = (self.documents.counts * is_own) @ terms.counted_columns() > 0
         # On a full page, a word without a place is a joined form.
         is_exact &= (self.total_counts > self._unplaced) | ~self._is_full[:, None]
-        return np.asarray(self.share(has & terms.is_key & ~is_exact) / np.maximum(self.share(has), 1e-9))
+        return np.asarray(
+            self.share(has & terms.is_key & ~is_exact) / np.maximum(self.share(has & terms.is_key), 1e-9)
+        )
 
     def whole_title(self) -> Array:
         """1 when the title says the query and nothing else."""

@@ -64,7 +64,7 @@ class Weights:
     # The share of its relevance that a doubtful match keeps.
     unconfirmed_phrase: float = 0.4
     variant: float = 0.6
-    """Of a page that has the words only in other spellings."""
+    """For words that a page has only in other spellings."""
 
 
 WEIGHTS = Weights()
