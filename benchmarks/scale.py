@@ -27,7 +27,7 @@ from hearch.rank.options import DEFAULTS
 from hearch.rank.query import prepare
 from hearch.rank.ranker import Ranker
 from hearch.rank.weights import WEIGHTS
-from hearch.settings import Settings
+from hearch.settings import Settings, save_settings
 from hearch.text.words import fold
 
 STEPS = ("build", "embed", "lexical", "explore", "serve")
@@ -148,7 +148,9 @@ def main() -> None:
     parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
     given = parser.parse_args()
     work, real = given.work / str(given.pages), list(pages_of(Library(Settings(home=given.library))))
-    library = Library(Settings(home=work / "home"))
+    # The made-up sites cannot be fetched, and the multilingual encoder would take days over them.
+    save_settings(work / "home", {"deepen_shown": False, "other_languages": []})
+    library = Library(Settings(home=work / "home", other_languages=()))
     if not (work / "filled").exists():
         fill(library, Corpus(real), given.pages, given.copies)
         (work / "filled").touch()
@@ -186,7 +188,8 @@ def main() -> None:
     if "serve" in given.steps:
         over_http = served.measure(library, queries[:QUERIES], Corpus(real, seed=2))
         for name in (name for name in slowest if name.startswith("fts5")):
-            print(f"whole search over HTTP as a share of {name}: {over_http / slowest[name]:.2f}")
+            for kind, slow in over_http.items():
+                print(f"{kind} over HTTP as a share of {name}: {slow / slowest[name]:.2f}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The part of the scale benchmark that talks to a real `hearch serve`, on loopback."""
 
+import sys
 import time
 from collections.abc import Sequence
 from urllib.parse import urlencode
@@ -15,11 +16,12 @@ from hearch.store import pages, sites
 
 _CRAWLED_SITES = 32
 _SITE_PAGES = 400
+_CAREFUL_QUERIES = 200
 _RESTING_SECONDS = 10
 
 
-def measure(library: Library, queries: Sequence[str], corpus: Corpus) -> float:
-    """Returns the idle p95 in milliseconds, and leaves the library's pages as they were."""
+def measure(library: Library, queries: Sequence[str], corpus: Corpus) -> dict[str, float]:
+    """Returns the idle p95s in milliseconds, and leaves the library's pages as they were."""
     prepare(library.settings, library.db)  # Or the server would be busy with that, and not idle.
     started, newest = time.perf_counter(), library.db.value("SELECT max(id) FROM sites")
     try:
@@ -29,18 +31,32 @@ def measure(library: Library, queries: Sequence[str], corpus: Corpus) -> float:
             time.sleep(_RESTING_SECONDS)
             idle = _p95(server, "idle", queries)
             _at_rest(server)
+            careful = _p95(server, "careful", queries[:_CAREFUL_QUERIES], careful="true")
+            _at_rest(server)
             _freshness(library, server)
             print(f"during a crawl, as a share of idle: {_during_crawl(server, queries, corpus) / idle:.2f}")
     finally:
         library.db.write("DELETE FROM sites WHERE id > ?", [newest])
         library.index.update()
-    return idle
+    return {"whole search": idle, "careful search": careful}
 
 
-def _p95(server: Server, label: str, queries: Sequence[str]) -> float:
-    median, slow = np.percentile([seconds(server.search, query) for query in queries], [50, 95]) * 1000
-    print(f"whole search over HTTP, {label}: median {median:.1f} ms, p95 {slow:.1f} ms", flush=True)
-    return float(slow)
+def _p95(server: Server, label: str, queries: Sequence[str], **options: str) -> float:
+    """Of the server's CPU time where the system tells it, since a busy machine distorts that least."""
+    # Linux numbers the CPU clock of another process so.
+    clock = ~server.process.pid << 3 | 2 if sys.platform == "linux" else time.CLOCK_MONOTONIC
+    times = []
+    for query in queries:
+        before = time.clock_gettime(clock)
+        wall = seconds(server.call, "GET", f"search?{urlencode({'q': query, **options})}")
+        times.append((wall, time.clock_gettime(clock) - before))
+    median, slow = np.percentile(times, [50, 95], axis=0) * 1000
+    print(
+        f"whole search over HTTP, {label}: median {median[0]:.1f} ms, p95 {slow[0]:.1f} ms; "
+        f"of CPU, {median[1]:.1f} ms and {slow[1]:.1f} ms",
+        flush=True,
+    )
+    return float(slow[1])
 
 
 def _at_rest(server: Server) -> None:
