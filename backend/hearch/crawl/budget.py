@@ -23,8 +23,8 @@ MEGABYTE = 1_000_000
 # page is fetched and dropped in circles.
 _FULL_PAGES_UNTIL = 0.4
 _SPARE_FULL_PAGES_UNTIL = 0.8
-_DEEPENING_UNTIL = 0.9
-_LIMIT = 0.95
+_DEEPENING_UNTIL = 0.93
+_LIMIT = 0.96
 _A_LITTLE = 0.015
 # The share of the day's downloads after which only feeds and the user's own sites are fetched.
 _GROWTH_UNTIL = 0.95
