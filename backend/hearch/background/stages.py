@@ -14,6 +14,8 @@ from hearch.store.frontier import Urgency
 _LINGER_SECONDS = 15
 _POLL_SECONDS = 0.25
 _SLICE_SECONDS = 5
+_LOG_BYTES_A_MEGABYTE = 25_000
+_LONGEST_LOG_BYTES = 24_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,9 +49,9 @@ def _crawl(ceiling: Urgency, library: Library) -> None:
     from hearch.crawl.scheduler import Crawler
     from hearch.store.database import Database
 
-    Crawler(Database(library.settings.home, durable=False), library.live_settings, ceiling).run(
-        _LINGER_SECONDS
-    )
+    log_bytes = min(library.settings.disk_budget_mb * _LOG_BYTES_A_MEGABYTE, _LONGEST_LOG_BYTES)
+    db = Database(library.settings.home, durable=False, log_bytes=log_bytes)
+    Crawler(db, library.live_settings, ceiling).run(_LINGER_SECONDS)
 
 
 def _has_indexing(library: Library) -> bool:

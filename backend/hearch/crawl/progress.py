@@ -21,11 +21,13 @@ _SHUT_OUT = (Outcome.FORBIDDEN, Outcome.FAILED, Outcome.WALLED)
 
 
 def settle(db: Database, settings: Settings, site_id: int) -> None:
-    if site := _active(db, site_id):
+    site = _active(db, site_id)
+    if site and not site.is_chosen:
         if site.is_on_trial and not frontier.waiting(db, site_id):
             _continue_trial(db, settings, site)
         admission.assess_if_sampled(db, settings, site, not frontier.waiting(db, site_id))
-    if (site := _active(db, site_id)) is None:
+        site = _active(db, site_id)
+    if site is None:
         return
     waiting, host = frontier.waiting(db, site_id), hosts.get(db, server_of(site.url))
     is_young = site.pages <= settings.sample_pages or site.penalty is None

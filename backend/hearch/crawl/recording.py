@@ -65,7 +65,7 @@ def record_answer(db: Database, site: Site, job: Job, answer: Answer | Later) ->
 
 
 def end_visit(db: Database, job: Job, ending: Ending, changed: bool = False) -> None:
-    now, site = time.time(), sites.get(db, job.site_id)
+    now, site = time.time(), None if job.kind is JobKind.PAGE else sites.get(db, job.site_id)
     if site and site.feed == job.url and ending.outcome is Outcome.READ:
         interval = recrawl.feed_interval(job, changed, site_pages.newest_dates(db, site.id), now)
     else:

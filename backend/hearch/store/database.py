@@ -20,8 +20,7 @@ MIGRATIONS = tuple(sorted(Path(__file__).with_name("migrations").glob("*.sql")))
 _BUSY_SECONDS = 30
 _RETRY_SECONDS = 0.002
 _CHECKPOINT_MILLISECONDS = 1000
-# The write-ahead log counts toward the disk budget.
-_LOG_PAGES = 200
+_LOG_BYTES = 1_500_000
 
 Parameters = Sequence[Any] | Mapping[str, Any]
 
@@ -29,11 +28,21 @@ Parameters = Sequence[Any] | Mapping[str, Any]
 class Database:
     """One connection a thread. Each module beside this one holds the queries for its own tables."""
 
-    def __init__(self, home: Path, *, durable: bool = True, migrations: Sequence[Path] = MIGRATIONS) -> None:
-        """Without `durable`, a power cut may lose the last commits; a killed process never does."""
+    def __init__(
+        self,
+        home: Path,
+        *,
+        durable: bool = True,
+        log_bytes: int = _LOG_BYTES,
+        migrations: Sequence[Path] = MIGRATIONS,
+    ) -> None:
+        """Without `durable`, a power cut may lose the last commits; a killed process never does.
+
+        A longer write-ahead log means fewer checkpoints, but counts toward the disk budget.
+        """
         make_private_folder(home)
         self.path = home / DATABASE_NAME
-        self._durable = durable
+        self._durable, self._log_bytes = durable, log_bytes
         self._local = threading.local()
         self._writing = threading.RLock()
         try:
@@ -52,8 +61,9 @@ class Database:
             # What the user takes back is overwritten, and not just marked as free.
             connection.execute("PRAGMA secure_delete = ON")
             connection.execute(f"PRAGMA synchronous = {'FULL' if self._durable else 'NORMAL'}")
-            connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
-            connection.execute(f"PRAGMA journal_size_limit = {_LOG_PAGES * 8192}")
+            [page_bytes] = connection.execute("PRAGMA page_size").fetchone()
+            connection.execute(f"PRAGMA wal_autocheckpoint = {self._log_bytes // page_bytes + 1}")
+            connection.execute(f"PRAGMA journal_size_limit = {self._log_bytes}")
             self._local.connection = connection
         return connection
 

@@ -293,5 +293,6 @@ def due_sites(db: Database, now: float, ceiling: Urgency, limit: int) -> list[tu
 
 
 def _job(row: sqlite3.Row) -> Job:
-    fields: dict[str, Any] = {**row, "kind": JobKind(row["kind"]), "outcome": Outcome(row["outcome"])}
+    fields: dict[str, Any] = dict(zip(row.keys(), row, strict=True))
+    fields.update(kind=JobKind(fields["kind"]), outcome=Outcome(fields["outcome"]))
     return Job(**fields)

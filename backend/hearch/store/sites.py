@@ -154,7 +154,7 @@ def was_removed(db: Database, name: str) -> bool:
 
 
 def from_row(row: sqlite3.Row) -> Site:
-    fields: dict[str, Any] = dict(row)
+    fields: dict[str, Any] = dict(zip(row.keys(), row, strict=True))  # dict(row) seeks each name in turn.
     fields.update(
         origin=Origin(row["origin"]), state=State(row["state"]), preference=Preference(row["preference"])
     )

@@ -17,11 +17,12 @@ from hearch.crawl.ingest import likeness
 from hearch.crawl.ingest.documents import WANTED
 from hearch.crawl.ingest.likeness import FEW_WORDS, inner_links, is_bare, is_same_answer, is_still
 from hearch.page.feed import Feed
-from hearch.page.model import Depth, Page
+from hearch.page.model import Depth, Page, PageKind
 from hearch.page.urls import host_of, is_on_large_platform, origin_of, owner_at, site_of, site_root, url_key
 from hearch.store import pages, site_pages, sites
 from hearch.store.database import Database
 from hearch.store.frontier import Job, JobKind
+from hearch.store.pages import Source
 from hearch.store.sites import Site
 
 Read = Callable[[str, Fetched], Page | None]
@@ -38,7 +39,7 @@ _CAUSES = {
 _WANTED = WANTED[JobKind.PAGE]
 _WITNESSES = 3
 _LINKS_OF_A_SITE = 5
-_UNWELL_SECONDS = 60
+_WELL_SECONDS, _UNWELL_SECONDS = 10, 60
 _SHORT_ANSWERS_KEPT = 8
 _REMEMBERED_SITES = 2000
 
@@ -54,6 +55,7 @@ class Verifier:
     def __init__(self, db: Database, client: PoliteClient, read: Read) -> None:
         self._db, self._client, self._read = db, client, read
         self._nowhere: dict[int, Page | None] = {}
+        self._well_until: dict[int, float] = {}
         self._unwell_until: dict[int, float] = {}
         self._short: dict[int, deque[Page]] = defaultdict(lambda: deque(maxlen=_SHORT_ANSWERS_KEPT))
 
@@ -97,7 +99,11 @@ class Verifier:
         is_meant = (isinstance(answer, Gone) and answer.is_deliberate) or not (
             rules and rules.allows(job.url)
         )
-        if is_meant or not site_pages.has(self._db, job.url):
+        if is_meant or not (stored := pages.find(self._db, job.url)):
+            return None
+        # Stale feeds and sitemaps name many dead pages, which need not each cost a second request.
+        is_dead_link = isinstance(answer, Gone) and stored.source is not Source.FETCH
+        if is_dead_link and time.monotonic() < self._well_until.get(site.id, 0):
             return None
         if self._is_well(site, job.url, or_front=not isinstance(answer, Forbidden)):
             return None
@@ -164,7 +170,7 @@ class Verifier:
 
     def _check_repeats(self, site: Site, page: Page) -> Walled | None:
         """One short answer at three unrelated addresses is a notice that the probe did not reach."""
-        if page.words >= FEW_WORDS or page.canonical or page.published:
+        if page.words >= FEW_WORDS or page.canonical or page.published or page.kind is PageKind.LISTING:
             return None
         key, earlier = url_key(page.url), self._short[site.id]
         unrelated = (
@@ -182,6 +188,7 @@ class Verifier:
         if time.monotonic() < self._unwell_until.get(site.id, 0):
             return False
         if any(answer and is_still(held, answer) for held, answer in self._witnesses(site, url, or_front)):
+            self._well_until[site.id] = time.monotonic() + _WELL_SECONDS
             return True
         self._unwell_until[site.id] = time.monotonic() + _UNWELL_SECONDS
         return False
@@ -196,7 +203,7 @@ class Verifier:
     def _probe(self, site: Site, url: str, afresh: bool) -> Page | None:
         """What the site answers for an address that cannot exist, if that is a page."""
         if len(self._nowhere) > _REMEMBERED_SITES:
-            for memory in (self._nowhere, self._unwell_until, self._short):
+            for memory in (self._nowhere, self._well_until, self._unwell_until, self._short):
                 memory.clear()
         if not afresh and site.id in self._nowhere:
             return self._nowhere.get(site.id)
