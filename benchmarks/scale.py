@@ -95,7 +95,7 @@ def lexical(library: Library, work: Path, peers: Sequence[str], queries: list[st
         ranker = Ranker(library.db, library.index, DEFAULTS, WEIGHTS)
         return ranker.matches(prepare(library.db, ranker.lexicon, syntax.plain(query)), TOP)
 
-    warming, typed = queries[QUERIES:], queries[:QUERIES]
+    warming, typed = queries[len(queries) // 2 :], queries[: len(queries) // 2]
     bare = [sought(query) for query in typed]
     searches: dict[str, Callable[[str], object]] = {"Hearch": ours}
     for name in peers:
@@ -144,6 +144,7 @@ def main() -> None:
     parser.add_argument("--work", type=Path, required=True)
     parser.add_argument("--pages", type=int, default=PAPER_PAGES)
     parser.add_argument("--copies", type=int, default=1, help="of a first part: much quicker to make")
+    parser.add_argument("--queries", type=int, default=QUERIES)
     parser.add_argument("--steps", nargs="*", choices=STEPS, default=STEPS)
     parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
     given = parser.parse_args()
@@ -155,7 +156,7 @@ def main() -> None:
         fill(library, Corpus(real), given.pages, given.copies)
         (work / "filled").touch()
     queries, on_disk = (
-        Corpus(real, seed=1).queries(2 * QUERIES),
+        Corpus(real, seed=1).queries(2 * given.queries),
         [name for name in given.peers if name != "bm25s"],
     )
     if "build" in given.steps:
@@ -184,9 +185,9 @@ def main() -> None:
             ),
         )
     if "explore" in given.steps:
-        explore(library, queries)
+        explore(library, Corpus(real, seed=1).queries(2 * QUERIES))
     if "serve" in given.steps:
-        over_http = served.measure(library, queries[:QUERIES], Corpus(real, seed=2))
+        over_http = served.measure(library, queries[: given.queries], Corpus(real, seed=2))
         for name in (name for name in slowest if name.startswith("fts5")):
             for kind, slow in over_http.items():
                 print(f"{kind} over HTTP as a share of {name}: {slow / slowest[name]:.2f}")
