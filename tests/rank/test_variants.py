@@ -64,6 +64,8 @@ def test_a_word_inside_another_by_chance_is_no_compound(shelf):
 def test_a_compound_that_no_page_has_is_sought_by_its_parts(shelf):
     shelf.add("parts.example/", "", "Die Kerzen für den Geburtstag sind da.", "de")
     assert shelf.find("Geburtstagskerzen") == ["parts.example/"]
+    shelf.add("quote.example/", "", "Er sagte: some people think so.", "de")
+    assert shelf.search("somethink").suggestion == "something"
 
 
 def test_a_quoted_word_keeps_its_spelling(shelf):

@@ -55,7 +55,7 @@ def with_variants(lexicon: Lexicon, terms: Terms, text: str, completions: Sequen
 def parts_of(lexicon: Lexicon, word: str) -> list[str]:
     """The two words of a compound that no page has, such as Fahrrad and Kette; or else the word itself."""
     stemmers = _compounding(lexicon, word) if len(word) >= 2 * _SAFE_PART else []
-    if not stemmers or lexicon.frequencies([word])[0] or lexicon.reader.words_with(word, 1):
+    if not stemmers or lexicon.frequencies([word])[0]:
         return [word]
     splits = [
         (word[:cut], word[cut + len(link) :])
@@ -63,10 +63,16 @@ def parts_of(lexicon: Lexicon, word: str) -> list[str]:
         for link in _LINKS
         if word.startswith(link, cut) and len(word) - cut - len(link) >= _SAFE_PART
     ]
-    choices = [(split, [term(part, stemmer) for part in split]) for split in splits for stemmer in stemmers]
+    # German pages have English words too, and a slip such as "somethink" is for spelling to mend.
+    choices = [
+        (split, [term(part, stemmer) for part in split])
+        for split in splits
+        if not all(map(_is_english, split))
+        for stemmer in stemmers
+    ]
     held = lexicon.term_frequencies([each for _, own in choices for each in own])
-    pages, best = max((min(held[each] for each in own), split) for split, own in choices)
-    return list(best) if pages else [word]
+    pages, best = max(((min(held[each] for each in own), split) for split, own in choices), default=(0, ()))
+    return list(best) if pages and not lexicon.reader.words_with(word, 1) else [word]
 
 
 def _joined(lexicon: Lexicon, terms: Terms, text: str) -> Iterator[_Variant]:
@@ -131,7 +137,11 @@ def _compounding(lexicon: Lexicon, word: str, language: str = "") -> list[str]:
     stemmers = [stemmer for stemmer in lexicon.stemmers if stemmer in COMPOUNDING]
     if not stemmers or len(word) < _SHORTEST_PART or not word.isalpha() or words.is_unspaced(word):
         return []
-    return stemmers if language in COMPOUNDING or dictionary().uses(word) < _SURELY_ENGLISH_USES else []
+    return stemmers if language in COMPOUNDING or not _is_english(word) else []
+
+
+def _is_english(word: str) -> bool:
+    return dictionary().uses(word) >= _SURELY_ENGLISH_USES
 
 
 def _is_compound_of(lexicon: Lexicon, compound: str, part: str) -> bool:
