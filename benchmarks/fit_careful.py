@@ -31,8 +31,8 @@ from hearch.rank.weights import WEIGHTS
 from hearch.settings import Settings
 from hearch.store import pages
 
-KEPT = 0.81
-"""The share of the baseline's useful pages that the bar lets through, in cross-validation."""
+KEPT = 0.77
+"""The share of the baseline's useful pages that pass the bar on their own, in cross-validation."""
 SET = {"listing": -2.0, "errand": -2.0}
 """Too few listings were graded. The logs hold each query once, so "gmail" and its like are rare there."""
 SHALLOW_SAY = 0.3

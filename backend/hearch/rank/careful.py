@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import compress, islice
@@ -33,6 +32,9 @@ _HOPELESS = -1.5
 """An opening seldom lifts a page from lower log-odds than these."""
 _IN_GOOD_COMPANY = -0.5
 """Enough for a page when another is good, which shows that the library knows the subject."""
+_LONG_QUERY = 5
+_SAY_IN_LONG_QUERIES = 0.6
+"""More key words than that seldom match by chance, and a snippet holds few of them."""
 _WORDS_ALONE = 5
 _LEXICAL_PARTS = ("bm25", "title", "headings", "main", "phrase", "proximity", "early")
 _LONG_ENOUGH = 400
@@ -53,8 +55,10 @@ def review(db: Database, ranker: Ranker, pool: Pool) -> Pool:
 
     reading = Reading(model, pool, english, ranker.reader.statistics.pages)
     hopes = reading.log_odds()
-    reading.read_openings([row for row in (-hopes).argsort()[:_READ_OPENINGS] if hopes[row] > _HOPELESS])
-    log_odds, places = reading.log_odds(), list(english)
+    hopeful = [row for row in (-hopes).argsort() if hopes[row] > _HOPELESS and not reading.is_whole[row]]
+    reading.read_openings(hopeful[:_READ_OPENINGS])
+    # A snippet flatters a page that only mentions the words, so it cannot make the panel speak alone.
+    log_odds, places = np.minimum(reading.log_odds(), np.where(reading.is_whole, np.inf, 0)), list(english)
     sureness = np.maximum(log_odds - _IN_GOOD_COMPANY, 0) * (log_odds.max() > 0)
 
     is_good = quiet.is_insisted_on(pool.signals, scoring.listings(pool.priors))
@@ -64,8 +68,11 @@ def review(db: Database, ranker: Ranker, pool: Pool) -> Pool:
     pool = replace(pool, is_good=is_good & (pool.scores.parts.get("unconfirmed", 0) == 0))
     if "reranker" in pool.scores.parts:  # The user's own model has the last word on the order.
         return pool
-    verdicts = np.full(len(is_good), np.nan)
-    verdicts[places] = ranker.weights.reading * reading.closeness + ranker.weights.sureness * sureness
+    weights, verdicts = ranker.weights, np.full(len(is_good), np.nan)
+    if terms.is_key.sum() > _LONG_QUERY:
+        verdicts[places] = weights.reading * reading.closeness * _SAY_IN_LONG_QUERIES
+    else:
+        verdicts[places] = weights.reading * reading.closeness + weights.sureness * sureness
     return _rescored(pool, verdicts, ranker)
 
 
@@ -96,12 +103,17 @@ class Reading:
         self._openings = vectors[len(keys) + 1 :]
         self.closeness = self._openings @ self.query_vector
         """Of each page's title and snippet to the query."""
+        self.is_whole = np.array(
+            [each == _opening(page) for each, page in zip(snippets, self._pages, strict=True)]
+        )
+        """Whether each page's opening has been read."""
         self._unread = _unread_evidence(pool, by_place, library_size)
 
-    def read_openings(self, rows: Sequence[int]) -> None:
+    def read_openings(self, rows: list[int]) -> None:
         """Until a page's opening is read, its snippet stands in."""
         if rows:
             self._openings[rows] = self._model.encode([_opening(self._pages[row]) for row in rows])
+            self.is_whole[rows] = True
 
     def evidence(self) -> dict[str, Array]:
         return self._unread | {
