@@ -3,6 +3,7 @@
 A writer adds a file and then replaces the manifest, so a crash leaves at worst a stray file.
 """
 
+import os
 import secrets
 import threading
 import time
@@ -58,7 +59,8 @@ class State:
     def changed_to(self, revision: int, entries: Sequence[_Entry], segments: Sequence[Arrays]) -> "State":
         """The next state, which works out afresh only what has changed."""
         state = State(revision, tuple(entries), tuple(segments))
-        vars(state)["rows"] = Rows.of(segments, self.rows)
+        if "rows" in vars(self):  # Whoever asks only for the revision never pays for them.
+            vars(state)["rows"] = Rows.of(segments, self.rows)
         return state
 
 
@@ -157,7 +159,7 @@ class SegmentFolder:
         except OSError:
             path.unlink(missing_ok=True)
             raise
-        return _Entry(name=path.name, checksum=checksum, stamp=_stamp(path)), map_arrays(path, None)
+        return _Entry(name=path.name, checksum=checksum, stamp=self._stamp(path.name)), map_arrays(path, None)
 
     def _open(self, content: bytes) -> State:
         manifest = _Manifest.model_validate_json(content)
@@ -167,11 +169,12 @@ class SegmentFolder:
         mapped = dict(zip(before.entries, before.segments, strict=True))
         entries, segments = [], []
         for listed in manifest.segments:
-            path = self._path / listed.name
-            entry = listed.model_copy(update={"stamp": _stamp(path)})
+            stamp = self._stamp(listed.name)
+            entry = listed if stamp == listed.stamp else listed.model_copy(update={"stamp": stamp})
             entries.append(entry)
             segments.append(
-                mapped.get(entry) or map_arrays(path, None if entry == listed else entry.checksum)
+                mapped.get(entry)
+                or map_arrays(self._path / entry.name, None if entry is listed else entry.checksum)
             )
         return before.changed_to(manifest.revision, entries, segments)
 
@@ -179,7 +182,7 @@ class SegmentFolder:
         try:
             # An empty state may stand for files that could not be opened just then, so it is tried again.
             return bool(state.entries) and all(
-                _stamp(self._path / entry.name) == entry.stamp for entry in state.entries
+                self._stamp(entry.name) == entry.stamp for entry in state.entries
             )
         except OSError:
             return False
@@ -203,7 +206,7 @@ class SegmentFolder:
     def _store_id(self) -> str:
         return facts.get(self._db, "store_id")
 
-
-def _stamp(path: Path) -> tuple[int, int]:
-    status = path.stat()
-    return status.st_size, status.st_mtime_ns
+    def _stamp(self, name: str) -> tuple[int, int]:
+        # An idle server checks every segment several times a second, and pathlib would triple the cost.
+        status = os.stat(f"{self._path}/{name}")  # noqa: PTH116
+        return status.st_size, status.st_mtime_ns
