@@ -13,6 +13,7 @@ from hearch.store.frontier import Urgency
 # A stage outlasts short lulls, since starting one takes about a second.
 _LINGER_SECONDS = 15
 _POLL_SECONDS = 0.25
+_LONGEST_PAUSE_SECONDS = 1
 _SLICE_SECONDS = 5
 _LOG_BYTES_A_MEGABYTE = 25_000
 _LONGEST_LOG_BYTES = 24_000_000
@@ -89,9 +90,11 @@ def _linger(work: Callable[[], object], pause: float) -> None:
     """Repeats the work until it has found nothing to do for a while."""
     idle_since = time.monotonic()
     while time.monotonic() - idle_since < _LINGER_SECONDS:
+        started = time.monotonic()
         if work():
             idle_since = time.monotonic()
-        time.sleep(pause)
+        # Under a steady stream, larger batches cost less for each page.
+        time.sleep(min(max(pause, time.monotonic() - started), _LONGEST_PAUSE_SECONDS))
 
 
 CRAWLING = _crawling(Urgency.DEEP)

@@ -19,6 +19,11 @@ def least_gap(domain: str) -> float | None:
     return gap
 
 
+def is_on_a_cdn(domain: str) -> bool:
+    """Whether a platform serves static files, of which it can spare many at once."""
+    return domain in _facts()["served_from_a_cdn"]
+
+
 def writer_folders(host: str) -> int:
     """How many folders of a path on this host name one writer."""
     return int(_facts()["folders_that_name_a_writer"].get(host, 0))

@@ -3,6 +3,7 @@
 import hashlib
 import ipaddress
 import re
+import threading
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote, urljoin, urlsplit, urlunsplit
@@ -11,7 +12,7 @@ from hearch.errors import InputError
 from hearch.page import platforms
 
 if TYPE_CHECKING:
-    from tldextract import TLDExtract
+    from tldextract import ExtractResult, TLDExtract
 
 MAX_URL_LENGTH = 2048
 
@@ -42,6 +43,18 @@ _NO_WRITER = re.compile(
 )
 _FEED_SERVICES = re.compile(r"(?:feeds2?|feedproxy)\.(?:feedburner|google)\.com|(?:feeds\.)?feedpress\.me")
 _OTHER_SCHEME = re.compile(r"[a-z][a-z0-9+.-]*:(?!\d+(?:[/?#]|$))", re.IGNORECASE)
+# These hosts give every customer a subdomain, but are missing from the public suffix list.
+_PLATFORMS_NOT_LISTED = (
+    "wordpress.com",
+    "neocities.org",
+    "tumblr.com",
+    "substack.com",
+    "livejournal.com",
+    "micro.blog",
+    "medium.com",
+)
+
+_loading = threading.Lock()
 
 
 def absolute(href: str, base: str = "") -> str | None:
@@ -169,37 +182,30 @@ def _registered(host: str, with_tenants: bool) -> str:
     name = host.partition(":")[0]
     if host.startswith("[") or name.replace(".", "").isdigit() or "." not in name:
         return host
-    suffix = _suffix_list(with_tenants)(name).suffix or name.rpartition(".")[2]
+    suffix = _split(name, with_tenants).suffix or name.rpartition(".")[2]
+    if suffix in _PLATFORMS_NOT_LISTED and not with_tenants:
+        return suffix
     return ".".join(name.split(".")[-suffix.count(".") - 2 :])
 
 
 @lru_cache(maxsize=4096)
 def owner_of(host: str) -> str:
     """The registered domain. Each tenant of github.io and the like counts as its own."""
-    parts = _suffix_list(with_tenants=True)(host)
+    parts = _split(host, with_tenants=True)
     return parts.top_domain_under_public_suffix or parts.domain
 
 
+def _split(host: str, with_tenants: bool) -> "ExtractResult":
+    # Otherwise each of a crawl's first threads would load the list for itself.
+    with _loading:
+        return _suffix_list()(host, include_psl_private_domains=with_tenants)
+
+
 @cache
-def _suffix_list(with_tenants: bool) -> "TLDExtract":
+def _suffix_list() -> "TLDExtract":
     from tldextract import TLDExtract
 
-    # These hosts give every customer a subdomain, but are missing from the public suffix list.
-    tenants = (
-        "wordpress.com",
-        "neocities.org",
-        "tumblr.com",
-        "substack.com",
-        "livejournal.com",
-        "micro.blog",
-        "medium.com",
-    )
-    return TLDExtract(
-        suffix_list_urls=(),
-        cache_dir=None,
-        include_psl_private_domains=with_tenants,
-        extra_suffixes=tenants if with_tenants else (),
-    )
+    return TLDExtract(suffix_list_urls=(), cache_dir=None, extra_suffixes=_PLATFORMS_NOT_LISTED)
 
 
 def _ascii_host(host: str) -> str:

@@ -27,7 +27,7 @@ def note_outer_links(db: Database, settings: Settings, site: Site, page: Page) -
     outer.pop(site.name, None)
     steering, found = Steering(settings, page), []
     for name, link in list(outer.items())[:_MOST_SITES_A_PAGE]:
-        if not is_on_large_platform(link.url) and links.add_outer(db, site.id, name):
+        if links.add_outer(db, site.id, name) and not is_on_large_platform(link.url):
             priority = steering.site_priority(link.url, site.hops + 1, link.text)
             priority -= _CHOSEN_REFERRER_GAIN * site.is_chosen
             found.append(

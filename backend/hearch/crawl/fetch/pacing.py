@@ -20,6 +20,8 @@ BUSY_SECONDS = 0.05
 # Requests that are already under way when a platform first says 429 will all be told so.
 _AT_ONCE_A_DOMAIN = 2
 _AT_ONCE_AN_ADDRESS = 3
+_AT_ONCE_A_CDN = 24
+_PATIENCE_SECONDS = 0.5
 _PLATFORM_DELAY = 1.1
 _FIRST_LEARNT_GAP = 1.5
 _LONGEST_GAP = 60
@@ -45,21 +47,29 @@ class _Group:
     def is_shared(self) -> bool:
         return self.is_platform or len(self.members) > 1
 
+    @property
+    def is_full(self) -> bool:
+        return self.is_shared and self.under_way >= (1 if self.gap else self.at_once)
+
     def ready_at(self, now: float) -> float:
-        is_full = self.under_way >= (1 if self.gap else self.at_once)
-        return max(self.next_at, self.paused_until, now + BUSY_SECONDS if is_full else 0) * self.is_shared
+        return (
+            max(self.next_at, self.paused_until, now + BUSY_SECONDS if self.is_full else 0) * self.is_shared
+        )
 
 
 class Pacer:
     def __init__(self, db: Database) -> None:
         self._db = db
         self._groups: dict[str, _Group] = {}
-        self._lock = threading.Lock()
+        self._lock = threading.Condition()
 
     def groups_of(self, url: str) -> list[_Group]:
-        names = {domain_of(url): _AT_ONCE_A_DOMAIN}
+        is_roomy = platforms.is_on_a_cdn(domain := domain_of(url))
+        names = {domain: _AT_ONCE_A_CDN if is_roomy else _AT_ONCE_A_DOMAIN}
         with suppress(OSError, ValueError):
-            names.setdefault(_address_of(*urlsplit(url)[:2]), _AT_ONCE_AN_ADDRESS)
+            names.setdefault(
+                _address_of(*urlsplit(url)[:2]), _AT_ONCE_A_CDN if is_roomy else _AT_ONCE_AN_ADDRESS
+            )
         with self._lock:
             if len(self._groups) > _REMEMBERED_GROUPS:
                 self._groups = {
@@ -76,6 +86,10 @@ class Pacer:
     def enter(self, groups: list[_Group]) -> float:
         """When to come back, or 0 if the request may go now. Then `leave` must follow."""
         with self._lock:
+            # Waiting a moment for a request to end costs far less than a turn that makes none.
+            self._lock.wait_for(
+                lambda: not any(it.is_full and not it.gap for it in groups), _PATIENCE_SECONDS
+            )
             now = time.time()
             if (ready_at := max(group.ready_at(now) for group in groups)) > now:
                 return ready_at
@@ -90,6 +104,7 @@ class Pacer:
                 if group.is_platform:
                     group.gap = max(group.gap, _PLATFORM_DELAY * crawl_delay)
                 group.next_at = time.time() + group.gap
+            self._lock.notify_all()
 
     def slow_down(self, groups: list[_Group], retry_after: float) -> float:
         """Learns from a 429. Returns how long the platform rests, or 0 for a host that is alone."""

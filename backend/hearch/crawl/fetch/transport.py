@@ -2,6 +2,7 @@
 
 import socket
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -18,6 +19,7 @@ from hearch.crawl.fetch.addresses import public_addresses
 
 _OPEN_HOSTS = 100
 _ADDRESSES_TRIED = 3
+_WATCH_SECONDS = 0.2
 _thread = threading.local()
 
 
@@ -40,16 +42,37 @@ class Deadline:
                 socket.socket.shutdown(self._socket, socket.SHUT_RDWR)
 
 
+class _Watchdog:
+    """One thread for all deadlines, since starting a timer costs a tenth of a request."""
+
+    def __init__(self) -> None:
+        self.ends: dict[Deadline, float] = {}
+        self._is_running = threading.Lock()
+
+    def add(self, current: Deadline, seconds: float) -> None:
+        self.ends[current] = time.monotonic() + seconds
+        if self._is_running.acquire(blocking=False):
+            threading.Thread(target=self._watch, daemon=True).start()
+
+    def _watch(self) -> None:
+        while True:
+            time.sleep(_WATCH_SECONDS)
+            for current, end in self.ends.copy().items():
+                if time.monotonic() >= end and current in self.ends:
+                    current.expire()
+
+
+_watchdog = _Watchdog()
+
+
 @contextmanager
 def deadline(seconds: float) -> Iterator[Deadline]:
     _thread.deadline = current = Deadline()
-    timer = threading.Timer(seconds, current.expire)
-    timer.daemon = True
-    timer.start()
+    _watchdog.add(current, seconds)
     try:
         yield current
     finally:
-        timer.cancel()
+        del _watchdog.ends[current]
 
 
 class _Connection(HTTPConnection):

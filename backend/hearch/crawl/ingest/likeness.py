@@ -11,7 +11,7 @@ from hearch.text.words import words
 
 FEW_WORDS = 150
 
-_COMPARED_CHARACTERS = 6000
+_COMPARED_CHARACTERS = 3000
 _SAME_SHARE = 0.6
 _LEAST_PAIRS = 5
 _SHELL_WORDS = 30
@@ -91,6 +91,8 @@ def is_still(held: Page, page: Page) -> bool:
 
 
 def keeps_its_text(held: Page, page: Page) -> bool:
+    if held.words >= FEW_WORDS and held.text and page.text.startswith(held.text[:_COMPARED_CHARACTERS]):
+        return True
     own = set(pairwise(words(held.text[:_COMPARED_CHARACTERS])))
     if len(own) < _LEAST_PAIRS:
         return held.depth is Depth.FULL and (held.title, held.text) == (page.title, page.text)
