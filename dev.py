@@ -71,6 +71,8 @@ def run(arguments: list[str]) -> None:
 def test(arguments: list[str]) -> None:
     install("[dev]")
     install_browser()
+    # The tests start hundreds of processes, and some environments forbid each to cache what it compiles.
+    call(PYTHON, "-m", "compileall", "-q", "backend")
     call(PYTHON, "-m", "pytest", *(arguments or ["--numprocesses", "2", "--dist", "loadfile"]))
 
 

@@ -85,7 +85,7 @@ def allowance(db: Database, settings: Settings, used: int | None = None) -> Allo
         ceiling, message = Urgency.FRESH, "The disk budget is used, so new posts take the place of old ones."
     elif downloads >= _GROWTH_UNTIL:
         ceiling, message = Urgency.FRESH, "The rest of today's downloads is kept for new posts."
-    elif candidates.best(db, 1, most_hops=0) or (downloads >= 0.5 and has_candidates(db, settings, room)):
+    elif candidates.any_within(db, most_hops=0) or (downloads >= 0.5 and has_candidates(db, settings, room)):
         ceiling = Urgency.WIDE
     if outage := outages.current(db):
         is_waiting = outage.is_confirmed and time.time() < outage.retry_at

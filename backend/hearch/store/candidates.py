@@ -38,10 +38,16 @@ def add(db: Database, leads: Iterable[Candidate]) -> None:
     )
 
 
+def any_within(db: Database, most_hops: int) -> bool:
+    return bool(db.value("SELECT 1 FROM candidates WHERE NOT followed AND hops <= ? LIMIT 1", [most_hops]))
+
+
 def best(db: Database, limit: int, most_hops: int) -> list[Candidate]:
+    if not any_within(db, most_hops):
+        return []
     rows = db.rows(
-        """SELECT key, url, feed, origin, referrer, subscription_id, hops, priority FROM candidates
-           WHERE NOT followed AND hops <= ? ORDER BY priority LIMIT ?""",
+        """SELECT key, url, feed, origin, referrer, subscription_id, hops, priority
+           FROM candidates INDEXED BY leads_waiting WHERE NOT followed AND hops <= ? ORDER BY priority LIMIT ?""",
         [most_hops, limit],
     )
     return [Candidate(**{**row, "origin": Origin(row["origin"])}) for row in rows]

@@ -42,7 +42,7 @@ def most_hops(settings: Settings, room: Room = Room.FOR_FULL_PAGES) -> int:
 
 
 def has_candidates(db: Database, settings: Settings, room: Room = Room.FOR_FULL_PAGES) -> bool:
-    return bool(candidates.best(db, 1, most_hops(settings, room)))
+    return candidates.any_within(db, most_hops(settings, room))
 
 
 def follow_candidates(db: Database, settings: Settings, most: int, room: Room = Room.FOR_FULL_PAGES) -> None:

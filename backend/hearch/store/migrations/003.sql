@@ -10,6 +10,7 @@ UPDATE sites SET poll_at = (
 -- Sites take turns to have their shallow pages fetched, in this order.
 ALTER TABLE sites ADD COLUMN deepen_at REAL NOT NULL DEFAULT 0;
 CREATE INDEX sites_listed ON sites (deepen_at) WHERE listed_pages > 0;
+CREATE INDEX sites_shallow ON sites (deepen_at) WHERE listed_pages + brief_pages > 0;
 -- Whether one of the user's own sites links here, or the user has opened a page here.
 ALTER TABLE sites ADD COLUMN is_near INTEGER NOT NULL DEFAULT 0;
 -- Sites that were dropped for space come back, since their pages now cost far less.
@@ -22,6 +23,7 @@ CREATE INDEX frontier_failed ON frontier (failed_at) WHERE failed_at > 0;
 -- Walls met since the last real page.
 ALTER TABLE hosts ADD COLUMN walls INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE leads RENAME TO candidates;
+CREATE INDEX candidates_by_hops ON candidates (hops) WHERE NOT followed;
 
 -- The pace learnt for a domain or an address that several sites share.
 CREATE TABLE paces (
