@@ -1,4 +1,4 @@
-"""Speed, memory and disk beside the peers: python -m benchmarks.scale DATA_FOLDER LIBRARY --work FOLDER
+"""Speed and memory beside the peers: python -m benchmarks.scale DATA_FOLDER LIBRARY --work FOLDER
 
 The corpus and the peers' indexes stay in the work folder, so that a second run is short.
 """
@@ -7,7 +7,7 @@ import json
 import multiprocessing
 import shutil
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -20,7 +20,6 @@ from benchmarks.corpus import PAPER_PAGES, Corpus
 from benchmarks.large_library import fill
 from benchmarks.libraries import arguments, pages_of
 from benchmarks.peers import PEERS
-from hearch.index.engine import INDEX_FOLDER
 from hearch.library import Library
 from hearch.rank import syntax
 from hearch.rank.options import DEFAULTS
@@ -130,15 +129,6 @@ def explore(library: Library, queries: list[str]) -> None:
     )
 
 
-def disk(home: Path, count: int) -> Iterator[str]:
-    for label, pattern in (
-        ("store", "hearch.db"),
-        ("words", f"{INDEX_FOLDER}/words/*"),
-        ("vectors", f"{INDEX_FOLDER}/vectors/*"),
-    ):
-        yield f"{label} {sum(path.stat().st_size for path in home.glob(pattern)) / count:,.0f}"
-
-
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--work", type=Path, required=True)
@@ -166,7 +156,6 @@ def main() -> None:
     library.index.update()
     if "embed" in given.steps and not library.index.is_embedded():
         measure_build("vectors", work)
-    print(f"bytes a page: {', '.join(disk(work / 'home', given.pages))}")
     slowest: dict[str, float] = {}
     if "lexical" in given.steps:
         for name in on_disk:

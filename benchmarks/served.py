@@ -34,7 +34,8 @@ def measure(library: Library, queries: Sequence[str], corpus: Corpus) -> dict[st
             careful = _p95(server, "careful", queries[:_CAREFUL_QUERIES], careful="true")
             _at_rest(server)
             _freshness(library, server)
-            print(f"during a crawl, as a share of idle: {_during_crawl(server, queries, corpus) / idle:.2f}")
+            busy = _during_crawl(library, server, queries, list(corpus.pages(_CRAWLED_SITES * _SITE_PAGES)))
+            print(f"during a crawl, as a share of idle: {busy / idle:.2f}")
     finally:
         library.db.write("DELETE FROM sites WHERE id > ?", [newest])
         library.index.update()
@@ -82,15 +83,16 @@ def _freshness(library: Library, server: Server) -> None:
     print(f"a blocked site is gone from the next search: {url not in server.search('novelty9')}")
 
 
-def _during_crawl(server: Server, queries: Sequence[str], corpus: Corpus) -> float:
-    with loopback_sites(list(corpus.pages(_CRAWLED_SITES * _SITE_PAGES)), _CRAWLED_SITES) as addresses:
-        enough = server.call("GET", "status")["pages"] + 200
+def _during_crawl(library: Library, server: Server, queries: Sequence[str], made: list[Page]) -> float:
+    def stored() -> int:
+        return int(library.db.value("SELECT max(id) FROM pages"))
+
+    with loopback_sites(made, _CRAWLED_SITES) as addresses:
         for address in addresses:
             server.call("POST", "sites", {"url": address})
-        until(lambda: server.call("GET", "status")["pages"] > enough)
-        started, before = time.perf_counter(), server.call("GET", "status")["pages"]
+        until(lambda: library.db.value("SELECT pages FROM sites ORDER BY id DESC LIMIT 1") > 1)
+        started, before = time.perf_counter(), stored()
         slow = _p95(server, "during a crawl", queries)
-        status = server.call("GET", "status")
-        rate = (status["pages"] - before) / (time.perf_counter() - started)
-        print(f"  meanwhile {rate:.0f} pages a second were stored, and {status['pending']:,} still wait")
+        rate = (stored() - before) / (time.perf_counter() - started)
+        print(f"  meanwhile {rate:.0f} pages a second were stored")
         return slow
