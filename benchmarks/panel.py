@@ -2,7 +2,9 @@
 
 import statistics
 import tempfile
+from itertools import cycle, islice
 from pathlib import Path
+from urllib.parse import quote
 
 from playwright.sync_api import Page, sync_playwright
 
@@ -11,12 +13,13 @@ from benchmarks.libraries import arguments, scratch_library
 from hearch.extension.build import build_folder
 from hearch.extension.manifest import Browser
 from tests.browser.harness.chromium import launch
-from tests.browser.harness.result_pages import GOOGLE, result_page, saved_page
+from tests.browser.harness.result_pages import GOOGLE, saved_page
 from tests.browser.harness.sight import navigation_to
 from tests.browser.harness.surfaces import Panel, background, pair
 from tests.browser.harness.web import Web
 
-SETTLE_MS = 600
+SETTLE_MS = 500
+LOADS = 20
 VIEWPORTS = ((1280, 585), (1366, 633), (1920, 945))
 
 # The host joins the page only once it is filled. A task that a frame posts runs after that frame's paint.
@@ -59,9 +62,8 @@ def report(label: str, times: list[float]) -> None:
 
 def main() -> None:
     given = arguments(__doc__).parse_args()
-    queries = Path(__file__).with_name("hobbies.txt").read_text(encoding="utf-8").splitlines()
+    hobbies = Path(__file__).with_name("hobbies.txt").read_text(encoding="utf-8").splitlines()
     documents = {
-        "a page of 3 KB": result_page(overview=500),
         "Google, AI Overview": saved_page(given.data / "serp" / "google-2026-full-no-sidebar.html"),
         "Google, knowledge panel": saved_page(given.data / "serp" / "google-2026-full-sidebar.html"),
     }
@@ -76,6 +78,12 @@ def main() -> None:
         launch(playwright, build_folder(Path(folder), Browser.CHROME), web.address) as browser,
     ):
         server.call("PUT", "crawl", {"paused": True})
+        answered = [
+            query
+            for query in hobbies
+            if server.call("GET", f"search?careful=true&q={quote(query)}")["confident"]
+        ]
+        queries = list(islice(cycle(answered), LOADS))
         page = pair(browser, server.link)
         page.add_init_script(STOPWATCH)
         background(browser).evaluate(NOTE_ANSWERS)

@@ -6,6 +6,7 @@
 /** @typedef {{left: number, right: number, top: number, bottom: number}} Box */
 
 const DRAWN = new Set(["img", "svg", "video", "canvas", "iframe", "input", "textarea", "select", "button"]);
+const UNDRAWN = new Set(["script", "style"]);
 const TRANSPARENT = "rgba(0, 0, 0, 0)";
 /** Anything this much of the window wide is a backdrop, not content. */
 const BACKDROP_SHARE = 0.95;
@@ -61,6 +62,7 @@ export class Ruler {
     const range = document.createRange();
     /** @type {(element: Element, clip: Box) => void} */
     const take = (element, clip) => {
+      if (UNDRAWN.has(element.localName)) return;
       const style = getComputedStyle(element);
       if (isOutOfTheWay(style)) return;
       if (style.position === "fixed") return this.#noteFloating(element);
@@ -85,6 +87,11 @@ export class Ruler {
     return found.filter(hasArea);
   }
 
+  /** @param {Box} box */
+  isBackdrop(box) {
+    return widthOf(box) > this.width * BACKDROP_SHARE;
+  }
+
   /** @param {Element} element */
   #noteFloating(element) {
     const box = this.boxOf(element);
@@ -100,7 +107,7 @@ export class Ruler {
    */
   #isSolid(element, style, box) {
     if (DRAWN.has(element.localName)) return true;
-    if (!hasArea(box) || widthOf(box) > this.width * BACKDROP_SHARE) return false;
+    if (!hasArea(box) || this.isBackdrop(box)) return false;
     const isFilled = style.backgroundColor !== TRANSPARENT || style.backgroundImage !== "none";
     const isFramed = parseFloat(style.borderLeftWidth) > 0 && parseFloat(style.borderRightWidth) > 0;
     return isFramed || (isFilled && parseFloat(style.borderTopLeftRadius) > 0);

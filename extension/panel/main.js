@@ -40,6 +40,7 @@ function follow(engine) {
     query = latest;
     mount.hide();
     restart();
+    if (query) mount.expect();
     if (query && !chrome.extension.inIncognitoContext) savePreferences({ engineHost: location.host });
   }
 

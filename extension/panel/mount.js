@@ -23,6 +23,9 @@ export class Mount {
   #place;
   /** Takes over from the tab once it scrolls into view. @type {Box | undefined} */
   #further;
+  /** Taken while Hearch is still searching, and dropped if the page changes. @type {Survey | undefined} */
+  #ahead;
+  #expecting = false;
   #room = new Room();
   #pointer = new Pointer();
   /** The window's usable width when the page was last moved, or found to be immovable. */
@@ -53,6 +56,12 @@ export class Mount {
     else addEventListener("DOMContentLoaded", () => this.#onLoaded(), { once: true });
   }
 
+  /** Uses the wait for an answer to measure the page. */
+  expect() {
+    this.#expecting = true;
+    this.notice([]);
+  }
+
   /** Also to be called when the panel's content has changed, which may need another place. */
   show() {
     this.#wanted = true;
@@ -60,8 +69,8 @@ export class Mount {
   }
 
   hide() {
-    this.#wanted = false;
-    this.#place = this.#further = undefined;
+    this.#wanted = this.#expecting = false;
+    this.#place = this.#further = this.#ahead = undefined;
     this.#frame.host.remove();
     this.#giveRoomBack();
   }
@@ -69,10 +78,22 @@ export class Mount {
   /** @param {MutationRecord[]} changes */
   notice(changes) {
     if (this.#resultsAt === Infinity && this.#findLandmarks()) this.#resultsAt = performance.now();
-    if (!this.#wanted) return;
+    if (changes.some(mayMatter)) this.#ahead = undefined;
+    if (!this.#wanted) return this.#lookAhead();
     // The first mount is at once. Later ones wait, so that a page that removes the host cannot spin us.
     if (!this.#place) this.#measure();
     else if (!this.#frame.host.isConnected || changes.some(mayMatter)) this.#measureSoon();
+  }
+
+  #lookAhead() {
+    if (!this.#expecting || !this.#findLandmarks()) return;
+    this.#expecting = false;
+    const look = () => {
+      if (this.#wanted) return;
+      this.#beforeShowing();
+      this.#ahead = new Survey(this.#landmarks, this.#frame.host, new Ruler().docked(this.#frame.host));
+    };
+    setTimeout(look);
   }
 
   #onLoaded() {
@@ -84,6 +105,7 @@ export class Mount {
   }
 
   #measureSoon() {
+    this.#ahead = undefined;
     if (this.#measuringSoon) return;
     this.#measuringSoon = true;
     const measure = () => {
@@ -113,15 +135,26 @@ export class Mount {
 
   /** Moves the page if the results need that: once, and again only for a window of another width. */
   #surveyWithRoom() {
-    const { host, needsRoom, height } = this.#frame;
-    const usable = innerWidth - new Ruler().docked(host);
+    const { host, needsRoom } = this.#frame;
+    const ahead = this.#ahead;
+    this.#ahead = undefined;
+    const docked = ahead ? ahead.docked : new Ruler().docked(host);
+    const usable = innerWidth - docked;
     if (!needsRoom || usable !== this.#triedFor) this.#giveRoomBack();
-    const survey = new Survey(this.#landmarks, host);
-    const { area } = this.#landmarks;
+    const survey = ahead ?? new Survey(this.#landmarks, host, docked);
     const isSettled = this.#room.isMade || (this.#impatient && this.#triedFor === usable);
-    if (!needsRoom || !area || isSettled) return survey;
-    if (survey.freeBox({ width: PIXELS.roomy, height: height.least })) return survey;
-    if (!this.#frame.isInUse && this.#pointer.isAimingAt(area, this.#resultsAt)) {
+    return needsRoom && !isSettled ? this.#makeRoom(survey, usable) : survey;
+  }
+
+  /**
+   * @param {Survey} survey
+   * @param {number} usable
+   */
+  #makeRoom(survey, usable) {
+    const { host, height, isInUse } = this.#frame;
+    const { area } = this.#landmarks;
+    if (!area || survey.freeBox({ width: PIXELS.roomy, height: height.least })) return survey;
+    if (!isInUse && this.#pointer.isAimingAt(area, this.#resultsAt)) {
       this.#measureSoon();
       return survey;
     }

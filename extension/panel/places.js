@@ -39,8 +39,9 @@ export class Survey {
   /**
    * @param {Landmarks} landmarks
    * @param {Element} host
+   * @param {number} docked The width of another extension's panel.
    */
-  constructor({ area, results, side }, host) {
+  constructor({ area, results, side }, host, docked) {
     const { ruler } = this;
     const box = results && ruler.boxOf(results);
     const main = box && hasArea(box) ? box : undefined;
@@ -50,18 +51,32 @@ export class Survey {
     this.side = side && ruler.boxOf(side);
     /** Where the engine's header ends. */
     this.top = start < innerHeight * UPPER_SHARE ? start : PIXELS.usualTop;
-    this.docked = ruler.docked(host);
+    this.docked = docked;
     /** The far edge of what the panel may use. */
     this.end = ruler.width - this.docked - PIXELS.edge;
-    this.content = ruler.content(host, (element, box, { position }) => {
-      if (!main) return undefined;
-      const isMenu =
-        position === "absolute" && box.top < this.top - PIXELS.gap && !element.contains(results ?? null);
-      if (isMenu) return "skip";
-      const isInColumn = hasArea(box) && box.left >= main.left && box.right <= main.right;
-      const spills = () => element.scrollWidth > element.clientWidth;
-      return element === results || (isInColumn && !spills()) ? "whole" : undefined;
-    });
+    this.content = ruler.content(host, (element, box, style) =>
+      element === results ? "whole" : this.#shortcut(element, box, style, results ?? null),
+    );
+  }
+
+  /**
+   * Spares the walk through what cannot matter in detail, which is most of a page.
+   * @param {Element} element
+   * @param {Box} box
+   * @param {CSSStyleDeclaration} style
+   * @param {Element | null} results
+   */
+  #shortcut(element, box, { position }, results) {
+    const { main, top, ruler } = this;
+    if (!main || element.contains(results)) return undefined;
+    const isInHeader =
+      position === "absolute" ? box.top < top - PIXELS.gap : hasArea(box) && box.bottom < top;
+    if (isInHeader) return "skip";
+    if (!hasArea(box) || ruler.isBackdrop(box)) return undefined;
+    const isInColumn = box.left >= main.left && box.right <= main.right;
+    return box.top > innerHeight || (isInColumn && element.scrollWidth <= element.clientWidth)
+      ? "whole"
+      : undefined;
   }
 
   /** How far the engine's content reaches on the first screen. */

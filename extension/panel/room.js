@@ -39,7 +39,7 @@ export class Room {
         if (!isCutOff(edit.element)) whole.push(edit.element);
         this.#held.push(hold(edit));
       }
-      const after = new Survey(landmarks, host);
+      const after = new Survey(landmarks, host, before.docked);
       const isHarmless =
         keepsResults(before, after) &&
         document.documentElement.scrollWidth <= scrollWidth &&

@@ -84,8 +84,9 @@ export class PanelSearch {
 
   /** Fills the list with pages that the engine does not show. What the user may have seen stays as it is. */
   choose() {
-    if (!this.#good.length) return;
+    // Also before the answer, which then finds the links parsed.
     const linked = linkedPages();
+    if (!this.#good.length) return;
     const kept = this.#view.frame.host.isConnected ? this.#shown : [];
     const fresh = this.#good.filter((result) => !kept.includes(result) && !linked.has(pageKey(result.url)));
     this.#shown = [...kept, ...oneASiteFirst(fresh)].slice(0, SHOWN);

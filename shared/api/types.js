@@ -74,8 +74,8 @@
  * @property {number} leads
  * @property {boolean} searchable
  * @property {{state: "idle" | "crawling" | "paused" | "over_budget" | "offline", message: string}} crawl
- * @property {Record<Depth, number>} [depths]
- * @property {{feeds: number, feeds_checked_this_week: number, posts_this_week: number}} [freshness]
+ * @property {Record<Depth, number>} depths
+ * @property {{feeds: number, feeds_checked_this_week: number, posts_this_week: number}} freshness
  * @property {number} paired
  * @property {{disk_mb: number, disk_budget_mb: number, downloaded_today_mb: number,
  *   daily_download_mb: number}} budget
@@ -103,7 +103,7 @@
  * @property {Result} surprise
  * @property {Results} similar
  * @property {{paths: string[][], steps: LatticeStep[], message: string}} lattice
- * @property {{url: string, title: string, lang: string, html: string, depth?: Depth}} preview
+ * @property {{url: string, title: string, lang: string, html: string, depth: Depth}} preview
  * @property {void} opened
  * @property {void} clearUse
  * @property {{query: string | null}} example

@@ -88,6 +88,17 @@ def test_a_window_that_may_be_private_has_nothing_noted(stranger, server):
     assert all("private=true" in url for url in noted)
 
 
+def test_a_shallow_page_says_so_and_offers_itself(page, server):
+    found = server.get("search", q="theremin")
+    [result] = found["results"] = [found["results"][0] | {"depth": "listed", "snippet": "", "highlights": []}]
+    page.route("**/v1/search?*", lambda route: route.fulfill(json=found))
+    page.route("**/v1/preview?*", lambda route: route.fulfill(json=result | {"html": ""}))
+    page.goto(f"{server.address}/?q=theremin")
+    page.get_by_text("Only its title is known").wait_for()
+    page.get_by_role("button", name="Preview Theremin").click()
+    expect(page.get_by_role("link", name="Read it on its site")).to_have_attribute("href", result["url"])
+
+
 def test_titles_lose_the_sites_name_and_nothing_else(page, tmp_path):
     titles = {
         "On nests | Wren's Notebook": "On nests",

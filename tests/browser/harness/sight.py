@@ -35,10 +35,11 @@ HARM = """(before) => {
     if (now.side > before.side + 321) harm.add("the side cards moved too far");
     if (now.overflow > before.overflow) harm.add("there is a sideways scrollbar");
     const isTextAt = (node, x) => {
+        if (!node.wholeText?.trim()) return false;
         const range = document.createRange();
         range.selectNode(node);
         const {left, right} = range.getBoundingClientRect();
-        return node.wholeText?.trim() && left <= x && x <= right;
+        return left <= x && x <= right;
     };
     const host = document.getElementById("hearch-panel");
     const box = host.getBoundingClientRect();

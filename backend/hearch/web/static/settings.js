@@ -68,8 +68,7 @@ export function settingsView({ api }) {
   const sections = later(h("div", { class: "stack" }), async () => {
     const [settings, llm] = await Promise.all([api.call("settings"), api.call("llm")]);
     /** @param {Field[]} fields */
-    const rows = (fields) =>
-      fields.filter(({ name }) => name in settings.values).map((field) => settingRow(field, settings, api));
+    const rows = (fields) => fields.map((field) => settingRow(field, settings, api));
     return [
       section(t("Languages"), rows(FIELDS.languages)),
       section(t("Crawling"), rows(FIELDS.crawling)),

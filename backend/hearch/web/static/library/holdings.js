@@ -11,12 +11,12 @@ export function holdings(status) {
 
 /** @param {Status} status */
 function contents({ pages, sites, depths }) {
-  const lines = depths && [
+  const lines = [
     t("{count} kept whole", { count: depths.full }),
     t("{count} kept as their words and opening", { count: depths.brief }),
     t("{count} known only by their title", { count: depths.listed }),
   ];
-  return card(t("Contents"), libraryLine(pages, sites), ...(lines ?? []));
+  return card(t("Contents"), libraryLine(pages, sites), ...lines);
 }
 
 /** @param {Status} status */
@@ -25,7 +25,6 @@ function freshness({ freshness, pending, candidates, leads }) {
     t("{count} pages wait to be read", { count: pending }),
     t("{count} sites wait to be assessed", { count: candidates + leads }),
   ];
-  if (!freshness) return card(t("Freshness"), ...waiting);
   const { feeds, feeds_checked_this_week: checked, posts_this_week: posts } = freshness;
   return card(
     t("Freshness"),

@@ -44,12 +44,12 @@ export function openReader(url, q, api) {
 }
 
 /**
- * @param {Depth | undefined} depth
+ * @param {Depth} depth
  * @param {string} url
  * @param {Api} api
  */
 function shallowNote(depth, url, api) {
-  if (depth !== "listed" && depth !== "brief") return undefined;
+  if (depth === "full") return undefined;
   const why =
     depth === "brief"
       ? t("Your library keeps only the opening of this page.")
