@@ -4,7 +4,7 @@ import statistics
 import tempfile
 from itertools import cycle, islice
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import urlencode
 
 from playwright.sync_api import Page, sync_playwright
 
@@ -78,11 +78,8 @@ def main() -> None:
         launch(playwright, build_folder(Path(folder), Browser.CHROME), web.address) as browser,
     ):
         server.call("PUT", "crawl", {"paused": True})
-        answered = [
-            query
-            for query in hobbies
-            if server.call("GET", f"search?careful=true&q={quote(query)}")["confident"]
-        ]
+        asked = {query: urlencode({"q": query, "careful": True}) for query in hobbies}
+        answered = [query for query in hobbies if server.call("GET", f"search?{asked[query]}")["confident"]]
         queries = list(islice(cycle(answered), LOADS))
         page = pair(browser, server.link)
         page.add_init_script(STOPWATCH)

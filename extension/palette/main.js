@@ -51,7 +51,7 @@ function search(pause) {
   const { signal } = typing;
   const { promise, resolve } = /** @type {PromiseWithResolvers<void>} */ (Promise.withResolvers());
   listed = promise;
-  setTimeout(() => list(field.value.trim(), signal, resolve).finally(resolve), pause);
+  setTimeout(() => list(field.value.trimStart(), signal, resolve).finally(resolve), pause);
 }
 
 /**

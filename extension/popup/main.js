@@ -86,6 +86,11 @@ async function present(added) {
 
 /** @param {Added & {outcome: "doubtful"}} added */
 function askFirst({ url, caution }) {
+  // Hearch takes a whole platform only when told to in so many words.
+  const all =
+    caution === "platform"
+      ? action(t("Whole site"), () => add(url, "site"))
+      : action(t("Add anyway"), () => add(url));
   const cancel = button(t("Cancel"), () => close(), { class: "button primary" });
   show(
     [
@@ -93,7 +98,7 @@ function askFirst({ url, caution }) {
       h("p", {}, CAUTIONS[caution]),
       h("p", { class: "quiet" }, t("Nothing has been sent or stored.")),
     ],
-    [cancel, action(t("Only this page"), () => add(url, "page")), action(t("Add anyway"), () => add(url))],
+    [cancel, action(t("Only this page"), () => add(url, "page")), all],
   );
   cancel.focus();
 }
@@ -122,11 +127,11 @@ async function presentStored(added) {
 
 /**
  * @param {Added & {url: string}} added
- * @param {string} kind
+ * @param {Scope["kind"]} kind
  */
 function secondThoughts(added, kind) {
   return [
-    action(t("Undo"), () => undo(added)),
+    action(t("Undo"), () => undo(added, kind)),
     kind !== "page" && action(t("Only this page"), () => narrow(added)),
   ];
 }
@@ -160,13 +165,16 @@ async function add(url, scope) {
   await present(await ask("addSite", { url, scope }));
 }
 
-/** @param {Added & {url: string}} added */
-async function undo(added) {
+/**
+ * @param {Added & {url: string}} added
+ * @param {Scope["kind"]} kind
+ */
+async function undo(added, kind) {
   await ask("undoAdd", added);
   stripped.hidden = true;
   show(
     [verdict(t("Undone"), ""), h("p", {}, t("Your library is as it was."))],
-    [action(t("Add again"), () => add(added.url))],
+    [action(t("Add again"), () => add(added.url, kind))],
   );
 }
 

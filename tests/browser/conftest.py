@@ -30,13 +30,8 @@ def llm():
 
 
 @pytest.fixture(scope="session")
-def home(tmp_path_factory):
-    return tmp_path_factory.mktemp("home")
-
-
-@pytest.fixture(scope="session")
-def filled_server(home, web, llm):
-    with running_server(home, env=web.environment | llm.environment) as server:
+def filled_server(tmp_path_factory, web, llm):
+    with running_server(tmp_path_factory.mktemp("home"), env=web.environment | llm.environment) as server:
         add_sites(server, [*LIBRARY, *FOREIGN])
         yield server
 

@@ -22,7 +22,9 @@ WINDOW = {"viewport": {"width": 1440, "height": 765}, "device_scale_factor": 1.5
 def main():
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        Web(Path(folder), {**site_pages(), GOOGLE.name: result_page(query=QUERY, overview=170)}) as web,
+        Web(
+            Path(folder), {**site_pages(), GOOGLE.name: result_page(query=QUERY, overview=100, side=600)}
+        ) as web,
         running_server(folder, env=web.environment) as server,
         sync_playwright() as playwright,
         launch(playwright, build_folder(Path(folder), Browser.CHROME), web.address, **WINDOW) as browser,

@@ -9,7 +9,7 @@ from marionette_driver.keys import Keys
 from hearch.extension.build import build_folder
 from hearch.extension.manifest import Browser
 from tests.browser.harness.firefox import PROGRAM, launch_firefox
-from tests.browser.harness.library import noted_use, site_or_none
+from tests.browser.harness.library import site_or_none
 from tests.browser.harness.result_pages import GOOGLE, result_page, saved_page
 from tests.browser.harness.sight import HARM, LAPTOPS, LAYOUT, READABLE, navigation_to
 from tests.browser.harness.sites import MARKUP, address_of
@@ -102,8 +102,8 @@ def test_the_palette(firefox, server):
     assert firefox.run("return document.activeElement.localName") == "input"
 
 
-def test_a_private_window_asks_before_adding_and_leaves_no_trace(firefox, server, llm, home):
-    server.request("DELETE", "use")
+def test_a_private_window_asks_before_adding_and_leaves_no_trace(firefox, server, llm):
+    asked = firefox.watch_requests()
     server.request("PATCH", "settings", json={"llm_mode": "auto"})
     driver = firefox.driver
     ordinary = driver.current_window_handle
@@ -119,8 +119,8 @@ def test_a_private_window_asks_before_adding_and_leaves_no_trace(firefox, server
     firefox.visit(GOOGLE.url("blacking the hull"))
     eventually(lambda: any("blacking the hull" in str(request["data"]) for request in llm.requests))
     assert not any("ginger beer" in str(request["data"]) for request in llm.requests)
-    eventually(lambda: address_of("narrowboat.example", 1) in noted_use(home))
-    assert address_of("slowkitchen.example", 1) not in noted_use(home)
+    explored = {("ginger" in url, "private=true" in url) for url in asked() if "/v1/explore" in url}
+    assert explored == {(True, True), (False, False)}
 
 
 def test_a_stream_outlasts_thirty_seconds_in_both_browsers(firefox, page, panel, server, llm):

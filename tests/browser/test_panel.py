@@ -5,7 +5,6 @@ import base64
 import pytest
 
 from tests.browser.harness.accessibility import panel_violations
-from tests.browser.harness.library import noted_use
 from tests.browser.harness.result_pages import GOOGLE, LAYOUTS, result_page
 from tests.browser.harness.sites import FOREIGN, LIBRARY, MARKUP, address_of
 from tests.browser.harness.surfaces import extension_origin, wait_for
@@ -108,13 +107,14 @@ def test_the_menu_explains_boosts_and_blocks_with_undo(page, panel, server):
     assert preference() == "boost"
 
 
-def test_an_opened_result_is_known_to_hearch_but_not_to_the_engine_or_the_site(page, panel, home):
+def test_an_opened_result_is_known_to_hearch_but_not_to_the_engine_or_the_site(page, panel):
     page.goto(GOOGLE.url(QUERY))
-    with page.context.expect_page() as opened:
+    is_report = page.context.expect_event("request", lambda request: request.url.endswith("/opened"))
+    with is_report as report, page.context.expect_page() as opened:
         panel.click("My sourdough starter under")
     opened.value.wait_for_url(POST)
     assert opened.value.evaluate("[document.referrer, opener]") == ["", None]
-    wait_for(page, lambda: noted_use(home).get(POST))
+    assert report.value.post_data_json == {"url": POST}
 
 
 def test_it_follows_navigation_without_a_page_load_and_mounts_again_when_removed(page, panel):

@@ -64,7 +64,7 @@ def test_typing_offers_pages_and_the_one_that_is_opened_is_reported(page, server
     page.goto(f"{server.address}/?view=settings")
     page.wait_for_selector("html[data-hearch-extension]")
     with page.expect_request("**/search?*") as asked:
-        page.get_by_role("searchbox").fill("theremin")
+        page.get_by_role("searchbox").fill("therem")
     assert asked.value.url.endswith("&typing=true")
     page.get_by_role("option", name="Theremin").wait_for()
     assert violations(page) == []

@@ -80,6 +80,21 @@ class Firefox:
             )
         self.visit(f"{address}options/options.html")
 
+    def watch_requests(self):
+        """Returns a function that gives the addresses which the browser has asked for since."""
+        with self.driver.using_context("chrome"):
+            self.driver.execute_script(
+                """const asked = (window.asked = []);
+                const note = (channel) => asked.push(channel.QueryInterface(Ci.nsIChannel).URI.spec);
+                Services.obs.addObserver(note, "http-on-modify-request");"""
+            )
+
+        def asked():
+            with self.driver.using_context("chrome"):
+                return self.driver.execute_script("return window.asked")
+
+        return asked
+
     def popup_text(self):
         with self.driver.using_context("chrome"):
             return self.driver.execute_async_script(_POPUP_TEXT)

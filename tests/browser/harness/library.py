@@ -1,8 +1,5 @@
 """Fills a running Hearch from the fixture web."""
 
-import sqlite3
-from contextlib import closing
-
 from tests.support.process import eventually
 
 
@@ -17,9 +14,3 @@ def add_sites(server, hosts):
 def site_or_none(server, host):
     answer = server.request("GET", "site", params={"url": host})
     return answer.json() if answer.ok else None
-
-
-def noted_use(home):
-    """The pages that Hearch has noted as shown, each with whether it was opened."""
-    with closing(sqlite3.connect(home / "hearch.db")) as db:
-        return dict(db.execute("SELECT url, opened FROM page_use JOIN pages ON id = page_id"))

@@ -40,6 +40,7 @@ _HITS = {
     "answers.example": "What Is a Sourdough Starter? Everything You Need to Know",
     "deals.example": "Sourdough Starter Deals You Cannot Miss",
 }
+_FACTS = "<b>Sourdough</b><br>A bread that is leavened by wild yeast and lactic acid bacteria."
 _STYLE = """
 body { margin: 0; font: 14px/1.55 sans-serif; background: #fff; color: #4d5156 }
 body.dark { background: #202124; color: #bdc1c6 }
@@ -79,7 +80,7 @@ def result_page(layout=GOOGLE, *, side=0, overview=0, links=(), body="", html=""
     )
     above = overview_of(overview) if overview else ""
     beside = (
-        f'<div {layout.side} data-role="side"><div class="box" style="height: {side}px">Facts</div></div>'
+        f'<div {layout.side} data-role="side"><div class="box" style="height: {side}px">{_FACTS}</div></div>'
     )
     return (
         f"<!doctype html><html {html}><head><title>Results</title><style>{_STYLE}</style></head>"
