@@ -86,14 +86,16 @@ export function queryString(query) {
  * @param {AbortSignal} [signal]
  */
 async function send(credentials, route, query, body, signal) {
-  await demandProof(credentials);
+  // The click that is reported also leaves the search page, so there is no time for a proof. Whoever serves
+  // that page's origin could read the token from its storage anyway.
+  const isLeaving = route === ROUTES.opened && credentials.origin === location.origin;
+  if (!isLeaving) await demandProof(credentials);
   const [method, path] = route.split(" ");
   const response = await fetch(`${credentials.origin}/api/v1${path}${queryString(query)}`, {
     ...PRIVATE_REQUEST,
     method,
     signal,
-    // The click that is reported also leaves the page.
-    keepalive: route === ROUTES.opened,
+    keepalive: isLeaving,
     headers: {
       Authorization: `Bearer ${credentials.token}`,
       ...(body && { "Content-Type": "application/json" }),

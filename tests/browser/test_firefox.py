@@ -47,18 +47,18 @@ def test_a_site_added_from_the_toolbar_appears_in_the_panel(firefox, server):
 def test_the_panel_keeps_its_style_its_text_and_its_secrets(firefox, server, web):
     policy = {"Content-Security-Policy": "default-src 'none'; style-src 'nonce-1'"}
     web.pages[GOOGLE.name] = Document(result_page().replace("<style", "<style nonce=1"), policy)
-    firefox.visit(GOOGLE.url("theremin"))
+    firefox.visit(GOOGLE.url("theremin musical instrument"))
     firefox.wait_for_panel(f"Theremin {MARKUP}")
     assert firefox.inside("hearch-panel", "aside").get_attribute("data-form") == "full"
     assert firefox.inside("hearch-panel", ".card").value_of_css_property("border-top-left-radius") == "12px"
     assert firefox.driver.find_element(By.ID, "hearch-panel").value_of_css_property("position") == "absolute"
     found, selected = firefox.run(
-        """const found = window.find("aerials");
+        """const found = window.find("without touch");
         getSelection().selectAllChildren(document.documentElement);
         return [found, String(getSelection())];"""
     )
     assert "Free Delivery" in selected
-    assert "aerials" not in selected
+    assert "without touch" not in selected
     assert not found
 
 
@@ -126,9 +126,9 @@ def test_a_private_window_asks_before_adding_and_leaves_no_trace(firefox, server
 def test_a_stream_outlasts_thirty_seconds_in_both_browsers(firefox, page, panel, server, llm):
     """A translation, and then the summary of what it finds, take 19 seconds each."""
     server.request("PATCH", "settings", json={"llm_mode": "auto"})
-    llm.translations = {"ja": {"rye flour": "天然酵母でパン"}, "zh": {"warm box": "天然酵种酸面包"}}
+    llm.translations = {"ja": {"rye flour": "天然酵母でパン"}, "zh": {"telescope mirror": "天然酵种酸面包"}}
     llm.summary, llm.stall, abandoned = "A late summary.", 19, llm.abandoned
-    page.goto(GOOGLE.url("warm box"))
+    page.goto(GOOGLE.url("telescope mirror"))
     firefox.visit(GOOGLE.url("rye flour"))
     firefox.wait_for_panel(llm.summary)
     panel.wait_for_text(llm.summary)

@@ -34,7 +34,7 @@ def test_results_are_marked_with_their_language(page, panel):
 
 
 def test_markup_in_titles_and_snippets_stays_text(page, panel):
-    page.goto(GOOGLE.url("theremin"))
+    page.goto(GOOGLE.url("theremin musical instrument"))
     panel.wait_for_text(f"Theremin {MARKUP}")
     assert panel.evaluate("root => root.querySelectorAll('b, [onerror]').length") == 0
 

@@ -38,7 +38,9 @@ LIBRARY = {
     "solder.example": {
         "A warm box for my sourdough starter": "An old picnic cooler, a seedling mat and a thermostat hold "
         "the sourdough starter at 26 degrees all winter. It now peaks at the same hour every day.",
-        f"Theremin {MARKUP}": f"A theremin {MARKUP} is played without touch. This theremin has two aerials.",
+        f"Theremin {MARKUP}: how I built my own theremin": "The theremin is a musical instrument that is "
+        "played without touch. I built my theremin with two aerials, one for pitch and one for volume. "
+        f"Its label reads {MARKUP}.",
     },
 }
 
