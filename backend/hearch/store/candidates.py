@@ -47,7 +47,8 @@ def best(db: Database, limit: int, most_hops: int) -> list[Candidate]:
         return []
     rows = db.rows(
         """SELECT key, url, feed, origin, referrer, subscription_id, hops, priority
-           FROM candidates INDEXED BY leads_waiting WHERE NOT followed AND hops <= ? ORDER BY priority LIMIT ?""",
+           FROM candidates INDEXED BY leads_waiting
+           WHERE NOT followed AND hops <= ? ORDER BY priority LIMIT ?""",
         [most_hops, limit],
     )
     return [Candidate(**{**row, "origin": Origin(row["origin"])}) for row in rows]
