@@ -187,7 +187,8 @@ def test_bubbles_cluster_by_site_without_overlap_and_preview_on_hover(page, serv
         }))"""
     )
     by_score = sorted(
-        server.get("search", q="sourdough starter", limit=100)["results"], key=lambda r: r["score"]
+        server.get("search", q="sourdough starter", limit=100, careful=True)["results"],
+        key=lambda r: r["score"],
     )
     assert circles[by_score[0]["url"]][2] < circles[by_score[-1]["url"]][2]
     assert all(dist(a[:2], b[:2]) >= a[2] + b[2] for a, b in combinations(circles.values(), 2))
