@@ -31,7 +31,7 @@ from hearch.rank.weights import WEIGHTS
 from hearch.settings import Settings
 from hearch.store import pages
 
-KEPT = 0.77
+KEPT = 0.73
 """The share of the baseline's useful pages that pass the bar on their own, in cross-validation."""
 SET = {"listing": -2.0, "errand": -2.0}
 """Too few listings were graded. The logs hold each query once, so "gmail" and its like are rare there."""
@@ -115,9 +115,8 @@ def fit(examples: Sequence[Example], examiner: Examiner) -> dict[str, object]:
     )
     navigation, unseen = examiner.navigation()
     seeks_site = list(map(unseen.get, ids, navigation.decision_function(vectors)))
-    evidence = np.c_[[[each.evidence[name] for name in names] for each in examples], seeks_site]
-    spreads = np.r_[evidence.std(0), np.ones(vectors.shape[1])]
-    table = np.c_[evidence, vectors]
+    table = np.c_[[[each.evidence[name] for name in names] for each in examples], seeks_site]
+    spreads = table.std(0)
     standard = (table - table.mean(0)) / spreads
 
     grades, depths = np.array([[each.pair.grade, each.depth] for each in examples]).T
@@ -131,11 +130,11 @@ def fit(examples: Sequence[Example], examiner: Examiner) -> dict[str, object]:
     report(examples, tried - bar)
 
     weights = ordinal(standard, wanted, say) / spreads
-    of_site, of_query = weights[len(names)], weights[len(names) + 1 :]
+    of_site = weights[-1]
     return {
         "evidence": dict(zip(names, weights.round(3).tolist(), strict=False)) | SET,
         "bias": round(of_site * navigation.intercept_[0] - table.mean(0) @ weights - bar, 3),
-        "query": (of_query + of_site * navigation.coef_[0]).round(3).tolist(),
+        "query": (of_site * navigation.coef_[0]).round(3).tolist(),
     }
 
 

@@ -28,7 +28,7 @@ SERVER = (
     "I flashed Tomato onto my old wireless router, and its VPN and DNS settings are ripe for tuning. "
     "Using Tomato, the firewall logs go to a Linux server, and using SSH I read the kernel logs. " * 2,
 )
-AMBIGUOUS = "using ripe tomatoes"
+AMBIGUOUS = "ripe tomatoes"
 """The server has these words more often, and in another sense."""
 
 

@@ -125,7 +125,7 @@ class Reading:
         }
 
     def log_odds(self) -> Array:
-        """That each page is good. The query's own vector tells whether it seeks a site, or is vague."""
+        """That each page is good. The query's own vector tells whether it seeks one site."""
         fitted = _fitted()
         of_pages = sum(fitted["evidence"][name] * each for name, each in self.evidence().items())
         return np.asarray(of_pages + self.query_vector @ fitted["query"] + fitted["bias"])
