@@ -10,7 +10,7 @@ import numpy as np
 
 from hearch.index import bm25
 from hearch.index.arrays import Array, Arrays, joined, starts_of
-from hearch.index.conditions import AllOf, Alternatives, Trait
+from hearch.index.conditions import AllOf, Alternatives, AmongPages, Trait
 from hearch.index.embedded import streams
 from hearch.index.embedded.building import COLUMNS
 from hearch.index.embedded.filtering import Filter
@@ -120,6 +120,11 @@ class Snapshot:
 
     def _leaders_for(self, request: Request) -> Callable[[int], Leaders]:
         if not request.terms:
+            # Ranking asks which of a few pages pass the filters, and that must not cost a pass over all.
+            for part in request.condition.parts if isinstance(request.condition, AllOf) else ():
+                if isinstance(part, AmongPages):
+                    rows = np.unique(self.rows.find(np.array(part.page_ids, np.int64))[0])
+                    return partial(leaders_of, self.rows.select(rows).values("days") + 1, rows)
             return partial(leaders_of, (self.column("days") + 1) * self.rows.is_live, None)
         weights = [weight for each, weight in zip(request.terms, request.weights, strict=True) for _ in each]
         lists = self._postings_of([term for alternatives in request.terms for term in alternatives])
