@@ -52,12 +52,15 @@ def test_a_qualifier_alone_finds_nothing(llm, events, words):
     assert words not in suggested(found)
 
 
-def test_an_anti_seo_query_finds_first_hand_pages_on_the_subject(llm, events):
-    llm.queries["anti_seo"] = ["kite bamboo spars"]
-    assert events(q="kite", limit=1)[0]["results"][0]["url"] == "https://wind.example/box"
-    assert (
-        added(events(q="kite", limit=1, llm=True))["https://wind.example/delta"]["via"]["kind"] == "anti_seo"
-    )
+def test_an_anti_seo_query_finds_first_hand_pages_on_the_subject(llm, stocked, events):
+    # No local expansion leads to this page, so the LLM's cannot lose a race for it.
+    url, text = "https://hedge.example/sunday", "The bridle snapped, and my kite crashed into a hedge. "
+    add_page(stocked.db, url, "What went wrong on Sunday", text * 3)
+    stocked.catch_up()
+    llm.queries["anti_seo"] = ["kite bridle snapped"]
+    plain = events(q="kite", limit=1)
+    assert url not in [plain[0]["results"][0]["url"], *added(plain)]
+    assert added(events(q="kite", limit=1, llm=True))[url]["via"]["kind"] == "anti_seo"
 
 
 @pytest.mark.parametrize(
