@@ -3,7 +3,7 @@
 import re
 import zlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 from hearch.page.dates import find_date
@@ -26,7 +26,7 @@ class Sitemap:
     pages: tuple[str, ...] = ()
     """The most recently changed first, where the sitemap says."""
     sitemaps: tuple[str, ...] = ()
-    dates: tuple[str, ...] = ()
+    dates: tuple[str, ...] = field(default=(), compare=False)
     """When each page last changed, if the sitemap tells them apart."""
 
 

@@ -48,14 +48,19 @@ class _Watchdog:
     def __init__(self) -> None:
         self.ends: dict[Deadline, float] = {}
         self._is_running = threading.Lock()
+        self._is_needed = threading.Event()
 
     def add(self, current: Deadline, seconds: float) -> None:
         self.ends[current] = time.monotonic() + seconds
+        self._is_needed.set()
         if self._is_running.acquire(blocking=False):
             threading.Thread(target=self._watch, daemon=True).start()
 
     def _watch(self) -> None:
         while True:
+            self._is_needed.clear()
+            if not self.ends:
+                self._is_needed.wait()
             time.sleep(_WATCH_SECONDS)
             for current, end in self.ends.copy().items():
                 if time.monotonic() >= end and current in self.ends:
