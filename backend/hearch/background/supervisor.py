@@ -17,6 +17,7 @@ from hearch.logs import start_logging
 from hearch.processes import exit_with_parent
 from hearch.settings import Settings
 
+_START_SECONDS = 1.5
 _FIRST_PAUSE_SECONDS = 2
 _LONGEST_PAUSE_SECONDS = 120
 _EXPECTED_FAILURES = (HearchError, OSError, sqlite3.DatabaseError)
@@ -27,10 +28,13 @@ _log = logging.getLogger(__name__)
 class Supervisor:
     def __init__(self, library: Library, stages: Sequence[Stage]) -> None:
         self._children = [_Child(library, stage) for stage in stages]
+        self._next_start = 0.0
 
     def tend(self) -> None:
+        """Stages start in their order and a moment apart, so that the first is not slowed by the others."""
         for child in self._children:
-            child.tend()
+            if child.tend(may_start=time.monotonic() >= self._next_start):
+                self._next_start = time.monotonic() + _START_SECONDS
 
     @property
     def problem(self) -> str:
@@ -50,17 +54,20 @@ class _Child:
         self._not_before = 0.0
         self.problem = ""
 
-    def tend(self) -> None:
+    def tend(self, may_start: bool) -> bool:
+        """Returns whether it has started the stage."""
         try:
             if self._running and not self._running[0].is_alive():
                 self._reap(*self._running)
-            if not self._running and time.monotonic() >= self._not_before:
+            if may_start and not self._running and time.monotonic() >= self._not_before:
                 self.problem = ""
                 self._start_if_needed()
+                return self._running is not None
         except _EXPECTED_FAILURES as error:
             self.problem = f"the {self._stage.name} stopped: {error}"
             self._pause = min(max(_FIRST_PAUSE_SECONDS, 2 * self._pause), _LONGEST_PAUSE_SECONDS)
             self._not_before = time.monotonic() + self._pause
+        return False
 
     def stop(self) -> None:
         # Every stage is safe to kill at any moment, so none needs time to finish.
