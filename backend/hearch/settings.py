@@ -46,6 +46,7 @@ class Settings(BaseModel):
     topics: Words = ()
     crawl_languages: Words = ()
     deepen_shown: bool = True
+    spare_battery: bool = True
     allow_private: bool = False
     disk_budget_mb: int = Field(default=4000, ge=1, le=10**9)
     daily_download_mb: int = Field(default=500, ge=1, le=10**9)
