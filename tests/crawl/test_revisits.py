@@ -24,7 +24,8 @@ def test_revisits_are_conditional_and_follow_the_pace_of_change(crawl, site):
     crawl.let_pass(days=40)
     crawl.run()
 
-    assert site.requests[site.paths.index(still)].headers["If-None-Match"] == '"1"'
+    # The page is also asked, without its validator, as a witness that the other two changed alone.
+    assert [it.path for it in site.requests if it.headers.get("If-None-Match") == '"1"'] == [still]
     assert pages.find(crawl.db, site.url + still).stored_at == stored_at
     assert pages.find(crawl.db, site.url + lively).page.title == "Rewritten"
     assert crawl.stored(site) == ["/", still, lively]
