@@ -212,7 +212,7 @@ paths:
         - {name: url, in: query, description: Step sideways from this page., schema: {type: string}}
       responses:
         "200":
-          description: The page.
+          description: The page. Its `via` names the subject by which a step sideways came.
           content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
         default: *error
 
@@ -604,6 +604,17 @@ components:
         kind: {enum: [rephrased, lateral, anti_seo, translated]}
         query: {type: string}
         lang: {type: string}
+        link:
+          description: What links a subject of the graph to the query.
+          type: object
+          required: [sites]
+          properties:
+            sites: {type: integer, minimum: 0, description: "How many sites write about both; 0 when it is only near in meaning."}
+            page:
+              description: A post that has both.
+              type: object
+              required: [url, title]
+              properties: {url: {type: string}, title: {type: string}}
 
     Event:
       type: object
@@ -643,6 +654,13 @@ components:
               terms: {type: array, items: {type: string}}
               query: {type: string}
               pages:
+                description: The first is the post that justifies the step.
                 type: array
-                items: {type: object, required: [url, title], properties: {url: {type: string}, title: {type: string}}}
+                items:
+                  type: object
+                  required: [url, title]
+                  properties:
+                    url: {type: string}
+                    title: {type: string}
+                    quote: {type: string, description: The passage that shows the step; may be empty.}
         message: {type: string}
