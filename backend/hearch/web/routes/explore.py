@@ -50,13 +50,13 @@ class _Lattice(BaseModel):
 def explore() -> Response:
     asked, options = query_as(_Explore), query_as(Options)
     category = category_named(asked.category)
-    return _streamed(library().explorer.explore(asked.q, options, asked.limit, asked.llm, category), options)
+    return streamed(library().explorer.explore(asked.q, options, asked.limit, asked.llm, category), options)
 
 
 @routes.get("/answer")
 def answer() -> Response:
     asked = query_as(_Answer)
-    return _streamed(library().explorer.answer(asked.q, llm=asked.llm is not False))
+    return streamed(library().explorer.answer(asked.q, llm=asked.llm is not False))
 
 
 @routes.get("/categories")
@@ -86,7 +86,7 @@ def lattice() -> dict[str, Any]:
     return library().explorer.lattice(asked.a, asked.b)
 
 
-def _streamed(events: "Stream", options: Options | None = None) -> Response:
+def streamed(events: "Stream", options: Options | None = None) -> Response:
     has_left = request.environ.get("waitress.client_disconnected", lambda: False)
     # Made before the response begins, so that a failure of the search itself gets a status of its own.
     first = next(events)
