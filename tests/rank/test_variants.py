@@ -43,6 +43,13 @@ def test_another_spelling_is_found_after_the_exact_one(shelf, lang, query, other
     assert shelf.find(query) == ["exact.example/", "other.example/"]
 
 
+@pytest.mark.parametrize(("lang", "query", "other"), [*SPELLINGS, ("en", "emails", "E-mail")])
+def test_another_spelling_is_shown_and_marked(shelf, lang, query, other):
+    shelf.add("other.example/", "", f"{FILLERS[lang] * 20} {other} {FILLERS[lang]}", lang)
+    (found,) = shelf.search(query).results
+    assert [found.snippet[start:end] for start, end in found.highlights] == [other.rstrip(".")]
+
+
 @pytest.mark.parametrize(("lang", "query", "other"), SPELLINGS[::4])
 def test_a_brief_page_is_found_by_another_spelling(shelf, lang, query, other):
     shelf.add("other.example/", "", f"{FILLERS[lang] * 12} {other}", lang, Depth.BRIEF)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from itertools import islice
 
 import numpy as np
@@ -21,6 +21,9 @@ _MAX_FINDS = 40
 _MAX_NEEDLES = 12
 _SENTENCE_START = re.compile(r"(?:[.!?।]['\"”’)]?\s|[。！？\n])\s*")
 _SPELLED_UMLAUT = re.compile("(?<=[aou])e")
+_MARKS = "-‐‑'’."
+_LETTER = r"[^\W\u0e00-\U0010ffff]"
+_TIED_WORDS = re.compile(rf"(?<!{_LETTER}){_LETTER}+(?:[{_MARKS}]{_LETTER}+)+")
 _FOLDED_RANGES = (range(0x41, 0x530), range(0x1E00, 0x2000), range(0xFF01, 0xFF5F))
 
 
@@ -50,6 +53,11 @@ class Highlighter:
             for start in _finds(folded, beginning, len(text)):
                 if (word := words.word_at(text, start)) and _stem(word, stemmer) in wanted:
                     found.append((start, start + len(word)))
+        found += [
+            tied.span()
+            for tied in _TIED_WORDS.finditer(folded)
+            if any(_stem(joined, stemmer) in wanted for joined in words.joined_forms(tied[0]))
+        ]
         return _joined(sorted(found))
 
     def page_snippet(self, page: Page) -> tuple[str, list[Span]]:
@@ -85,16 +93,16 @@ class Highlighter:
         return best
 
     def _places(self, folded: str, needles: Iterable[str]) -> list[tuple[int, int, str]]:
-        return [
-            (start, start + len(needle), needle)
-            for needle in needles
-            for start in self._starts(folded, needle)
-        ]
+        return [(start, end, needle) for needle in needles for start, end in self._spans_of(folded, needle)]
 
-    def _starts(self, folded: str, needle: str) -> Iterable[int]:
+    def _spans_of(self, folded: str, needle: str) -> list[Span]:
         if needle in self._characters:
-            return _finds(folded, needle, _MAX_FINDS)
-        return (match.start() for match in islice(_word_pattern(needle).finditer(folded), _MAX_FINDS))
+            return [(start, start + len(needle)) for start in _finds(folded, needle, _MAX_FINDS)]
+        found = list(islice(_word_pattern(needle).finditer(folded), _MAX_FINDS))
+        # Its pattern takes longer to compile than the page does to check.
+        if not found and needle in reduce(lambda text, mark: text.replace(mark, ""), _MARKS, folded):
+            found = list(islice(_tied_pattern(needle).finditer(folded), _MAX_FINDS))
+        return [match.span() for match in found]
 
     def _wanted(self, stemmer: str) -> tuple[set[str], dict[str, float]]:
         """The stems to mark, and the strings that their words begin with, by weight."""
@@ -130,16 +138,30 @@ def _needle(word: str, stemmer: str) -> str:
 
 
 def _respellings(needle: str) -> list[str]:
-    """With an umlaut spelled out, or no longer spelled out, or with ß, or as in C-41."""
+    """With an umlaut spelled out, or no longer spelled out, or with ß."""
     vowels = [place + 1 for place, letter in enumerate(needle) if letter in "aou"]
     longer = [f"{needle[:end]}e{needle[end:]}" for end in vowels]
-    return [*longer, _SPELLED_UMLAUT.sub("", needle), needle.replace("ss", "ß"), f"{needle[0]}-{needle[1:]}"]
+    return [*longer, _SPELLED_UMLAUT.sub("", needle), needle.replace("ss", "ß")]
 
 
 def _word_pattern(needle: str) -> re.Pattern[str]:
     """A short needle must be the whole word, or nearly. The literal comes first, which `re` finds quickly."""
-    literal, too_long = re.escape(needle), (1, 1, 2, 4, 5, 64)[min(len(needle), 5)]
-    return re.compile(f"{literal}(?<![a-z0-9\u0430-\u044f\u0900-\u0963]{literal})(?![a-z]{{{too_long}}})")
+    return re.compile(_word_start(needle) + _word_end(needle))
+
+
+def _tied_pattern(needle: str) -> re.Pattern[str]:
+    """Finds email as e-mail, and c41 as C-41."""
+    rest = "".join(f"[{_MARKS}]?{re.escape(letter)}" for letter in needle[1:])
+    return re.compile(_word_start(needle[0]) + rest + _word_end(needle))
+
+
+def _word_start(letters: str) -> str:
+    literal = re.escape(letters)
+    return f"{literal}(?<![a-z0-9\u0430-\u044f\u0900-\u0963]{literal})"
+
+
+def _word_end(needle: str) -> str:
+    return f"(?![a-z]{{{(1, 1, 2, 4, 5, 64)[min(len(needle), 5)]}}})"
 
 
 def _finds(text: str, needle: str, limit: int) -> Iterable[int]:
