@@ -49,11 +49,16 @@ def review(db: Database, ranker: Ranker, pool: Pool) -> Pool:
     best = list(islice(varied_order(pool, ranker.options, ranker.weights), READ_PAGES))
     loaded = pages.load(db, [pool.priors[place].page_id for place in best])
     held = {place: stored.page for place in best if (stored := loaded.get(pool.priors[place].page_id))}
+    return reviewed(ranker, pool, held, ranker.reader.statistics.pages)
+
+
+def reviewed(ranker: Ranker, pool: Pool, held: dict[int, Page], library_size: int) -> Pool:
+    terms = pool.signals.query.terms
     english = {place: page for place, page in held.items() if is_english(page)}
-    if not english or not (model := minilm()):
+    if not (english and terms.is_english and (model := minilm())):
         return pool
 
-    reading = Reading(model, pool, english, ranker.reader.statistics.pages)
+    reading = Reading(model, pool, english, library_size)
     hopes = reading.log_odds()
     hopeful = [row for row in (-hopes).argsort() if hopes[row] > _HOPELESS and not reading.is_whole[row]]
     reading.read_openings(hopeful[:_READ_OPENINGS])

@@ -10,7 +10,7 @@ from hearch.errors import HearchError, InputError, UnavailableError
 from hearch.index.conditions import Condition, InLanguage
 from hearch.index.engine import Index
 from hearch.page.model import Page
-from hearch.rank import careful, spelling, syntax
+from hearch.rank import careful, outside, spelling, syntax
 from hearch.rank.dictionary import dictionary
 from hearch.rank.languages import is_foreign
 from hearch.rank.options import DEFAULTS, MAX_QUERY_LENGTH, Options
@@ -96,6 +96,19 @@ class Searcher:
         """As `hits_for`, with titles and snippets."""
         query, placed = self._given(page_ids, text, options)
         return self._results(query, placed, self._pages(placed), options, len(placed), [])
+
+    def are_good(self, query: str, given: Sequence[Page]) -> list[bool]:
+        """Careful search's verdict on pages that the library does not hold."""
+        ranker = self._ranker(DEFAULTS)
+        prepared = ranker.prepare(_valid(query[:MAX_QUERY_LENGTH]))
+        if not (given and prepared.terms.words):
+            return [False] * len(given)
+        pool = outside.pool_of(ranker, prepared, given)
+        is_good = careful.reviewed(ranker, pool, dict(enumerate(given)), outside.WEB_PAGES).is_good
+        return [
+            bool(is_good[place]) and outside.meets_operators(pool, place, page.lang)
+            for place, page in enumerate(given)
+        ]
 
     def matching(self, query: str, limit: int) -> list[int]:
         """Pages that meet the whole query, bare words included: by BM25, ties by id."""
