@@ -6,6 +6,11 @@ from urllib.parse import urlsplit
 
 # IPv6 forms that carry an IPv4 address in their last 32 bits: NAT64 and the old compatible form.
 _IPV4_CARRIERS = (ipaddress.ip_network("64:ff9b::/96"), ipaddress.ip_network("::/96"))
+# VPNs such as Clash give every name a made-up address here, and connect to the real one themselves.
+_FAKE_ADDRESSES = ipaddress.ip_network("198.18.0.0/15")
+_SURELY_PUBLIC_NAME = "example.com"
+# A proxy or such a VPN would look these up in the user's own network.
+_LOCAL_DOMAINS = (".localhost", ".local", ".localdomain", ".lan", ".home", ".internal", ".home.arpa")
 
 
 class PrivateAddressError(Exception):
@@ -31,16 +36,35 @@ def refuse_private_literal(url: str) -> None:
     """Judges what needs no look-up. Other names are judged at connect time, or left to the proxy."""
     host = (urlsplit(url).hostname or "").rstrip(".")
     address = host if ":" in host else _ipv4_literal(host)
-    if host.rpartition(".")[2] == "localhost" or (address and not is_public(address)):
+    is_local_name = "." not in host or host.endswith(_LOCAL_DOMAINS)
+    if not is_public(address) if address else is_local_name:
         raise PrivateAddressError(host)
 
 
 def public_addresses(host: str, port: int) -> list[str]:
     """The addresses of a name. The caller connects to these, so a second look-up cannot differ."""
-    found = [str(entry[4][0]) for entry in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
-    if not all(map(is_public, found)):
-        raise PrivateAddressError(host)
-    return found
+    found = _look_up(host, port)
+    if all(map(is_public, found)):
+        return found
+    if (fakes := list(filter(_is_fake, found))) and not _ipv4_literal(host) and is_faked(_SURELY_PUBLIC_NAME):
+        return fakes
+    raise PrivateAddressError(host)
+
+
+def is_faked(name: str) -> bool:
+    """Whether the name's address is one that a VPN would make up."""
+    try:
+        return any(map(_is_fake, _look_up(name)))
+    except (OSError, UnicodeError):
+        return False
+
+
+def _is_fake(address: str) -> bool:
+    return ":" not in address and ipaddress.ip_address(address) in _FAKE_ADDRESSES
+
+
+def _look_up(host: str, port: int | None = None) -> list[str]:
+    return [str(entry[4][0]) for entry in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
 
 
 def _ipv4_literal(host: str) -> str | None:

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from urllib.parse import urlsplit
 
-from requests.utils import get_environ_proxies, select_proxy
-
+from hearch.network.proxies import proxy_for
 from hearch.page import platforms
 from hearch.page.urls import domain_of, server_of
 from hearch.store import hosts
@@ -142,7 +141,7 @@ class Pacer:
 def _address_of(scheme: str, host: str) -> str:
     """Empty behind a proxy, where no name may be looked up here."""
     url = f"{scheme}://{host}/"
-    if select_proxy(url, get_environ_proxies(url)):
+    if proxy_for(url):
         return ""
     parts = urlsplit(url)
     found = socket.getaddrinfo(parts.hostname, None, type=socket.SOCK_STREAM)

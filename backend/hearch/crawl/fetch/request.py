@@ -1,10 +1,7 @@
 """One HTTP request, with its caps, and the closed set of ways that it can end."""
 
-import errno
-import time
 from collections.abc import Mapping
-from dataclasses import dataclass
-from email.utils import mktime_tz, parsedate_tz
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import requests
@@ -13,6 +10,8 @@ import urllib3.exceptions
 from hearch import __version__
 from hearch.crawl.fetch.addresses import PrivateAddressError, refuse_private_literal
 from hearch.crawl.fetch.transport import Session, deadline
+from hearch.network.faults import Fault, fault_of, retry_after
+from hearch.network.proxies import proxy_for
 from hearch.page.urls import absolute, host_of
 
 PRODUCT = "Hearch"
@@ -23,10 +22,8 @@ MAX_SECONDS = 40.0
 _CONNECT_AND_READ_SECONDS = (8, 20)
 _CHUNK_BYTES = 65_536
 _SHORT_BODY_BYTES = 16_384
-_LONGEST_RETRY_AFTER = 30 * 86_400
 _ENCODINGS = ("gzip", "deflate", "br", "zstd")
 _CHALLENGE_HEADERS = ("cf-mitigated", "x-vercel-mitigated", "x-amzn-waf-action", "sg-captcha", "x-dd-b")
-_NO_ROUTE = (errno.ENETUNREACH, errno.ENETDOWN)
 _NOT_TEXT = ("image/", "video/", "audio/", "font/", "application/pdf", "application/zip")
 
 
@@ -91,6 +88,8 @@ class Failed:
     """Nothing came from the site itself, so the fault may lie with the network."""
     is_local: bool = False
     """The request never left: there is no route, or the proxy is down."""
+    fault: Fault | None = None
+    """Why there was no connection, if there was none."""
 
 
 class Wall(StrEnum):
@@ -122,11 +121,14 @@ Answer = Fetched | Unchanged | Redirected | Gone | Forbidden | Unreadable | Fail
 class Fetcher:
     """Follows no redirect and asks no robots.txt: PoliteClient does."""
 
-    def __init__(self, allow_private: bool, max_seconds: float = MAX_SECONDS) -> None:
+    def __init__(
+        self, allow_private: bool, max_seconds: float = MAX_SECONDS, headers: Mapping[str, str] | None = None
+    ) -> None:
         self._allow_private = allow_private
         self._max_seconds = max_seconds
         self._session = Session(allow_private)
         self._session.headers.update({"User-Agent": USER_AGENT, "Accept-Encoding": ", ".join(_ENCODINGS)})
+        self._session.headers.update(headers or {})
 
     def get(self, url: str, wanted: Wanted, etag: str = "", last_modified: str = "") -> tuple[Answer, int]:
         """The answer, and how many bytes of body came over the network for it."""
@@ -148,9 +150,7 @@ class Fetcher:
             except PrivateAddressError as error:
                 answer = Forbidden(str(error), by_guard=True)
             except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
-                is_unanswered = not isinstance(error, ValueError | urllib3.exceptions.DecodeError)
-                reason = f"{host_of(url)} {_describe(error)}"
-                answer = Failed(reason, is_unanswered=is_unanswered, is_local=_never_left(error))
+                answer = _failure(url, error)
         if limit.has_passed:
             answer = Failed(
                 f"{host_of(url)} took more than {self._max_seconds:g} s to answer", page_only=True
@@ -167,6 +167,8 @@ def _answer(response: requests.Response, url: str, wanted: Wanted) -> Answer:
         return Walled(Wall.CHALLENGE, f"{host_of(url)} answers with a bot challenge")
     if status == 511:
         return Walled(Wall.PORTAL, f"{host_of(url)} is behind a network's sign-in page (a captive portal)")
+    if status == 407 and url.startswith("http:") and proxy_for(url):
+        return _unconnected(url, Fault.PROXY_LOGIN)
     if status in (200, 203):
         return _content(response, url, wanted)
     # Reading a short body to its end keeps the connection open for the next request.
@@ -187,7 +189,7 @@ def _answer(response: requests.Response, url: str, wanted: Wanted) -> Answer:
         return Failed(
             reason,
             page_only=status == 500,
-            retry_after=_retry_after(headers),
+            retry_after=retry_after(headers),
             is_rate_limit=status == 429,
             is_unanswered=status in (502, 503, 504),
         )
@@ -233,36 +235,17 @@ def _validator(headers: Mapping[str, str], name: str) -> str:
     return value if value.isascii() and value.isprintable() and len(value) <= 200 else ""
 
 
-def _retry_after(headers: Mapping[str, str]) -> float:
-    value = headers.get("Retry-After", "").strip()
-    try:
-        when = None if value.isdecimal() else parsedate_tz(value)
-        seconds = mktime_tz(when) - time.time() if when else int(value)
-    except (ValueError, OverflowError):
-        return 0
-    return max(0, min(seconds, _LONGEST_RETRY_AFTER))
+def _failure(url: str, error: Exception) -> Failed:
+    fault = fault_of(error)
+    if fault is Fault.UNREACHABLE and isinstance(error, requests.exceptions.SSLError):
+        fault = Fault.BAD_CERTIFICATE
+    if fault is Fault.UNREACHABLE and isinstance(error, urllib3.exceptions.HTTPError):
+        is_unanswered = not isinstance(error, ValueError | urllib3.exceptions.DecodeError)
+        return Failed(f"{host_of(url)} sent a broken answer", is_unanswered=is_unanswered)
+    is_unanswered = fault is not Fault.UNREACHABLE or not isinstance(error, ValueError)
+    return replace(_unconnected(url, fault), is_unanswered=is_unanswered)
 
 
-def _never_left(error: BaseException) -> bool:
-    causes: list[BaseException] = [error]
-    while len(causes) < 10 and (cause := causes[-1].__cause__ or causes[-1].__context__):
-        causes.append(cause)
-    is_unconnected = any(isinstance(it, urllib3.exceptions.ConnectTimeoutError) for it in causes)
-    is_proxy_down = isinstance(error, requests.exceptions.ProxyError) and is_unconnected
-    return is_proxy_down or any(getattr(it, "errno", None) in _NO_ROUTE for it in causes)
-
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, requests.exceptions.SSLError):
-        return "has no valid TLS certificate"
-    if isinstance(error, requests.exceptions.ProxyError):
-        return "could not be reached through the proxy"
-    if isinstance(error, requests.Timeout | urllib3.exceptions.ReadTimeoutError):
-        return "did not answer in time"
-    if isinstance(error, urllib3.exceptions.HTTPError):
-        return "sent a broken answer"
-    if isinstance(
-        getattr(next(iter(error.args), None), "reason", None), urllib3.exceptions.NameResolutionError
-    ):
-        return "could not be found; check the address and the network"
-    return "could not be reached"
+def _unconnected(url: str, fault: Fault) -> Failed:
+    reason = f"{host_of(url)} {fault.description}"
+    return Failed(reason, is_unanswered=True, is_local=fault.is_local, fault=fault)

@@ -10,12 +10,13 @@ from http.cookiejar import DefaultCookiePolicy
 from typing import Any
 
 import requests
-from requests.adapters import HTTPAdapter
 from urllib3 import HTTPConnectionPool, HTTPResponse, HTTPSConnectionPool, PoolManager
 from urllib3.connection import HTTPConnection, HTTPSConnection
+from urllib3.contrib.socks import SOCKSConnection
 from urllib3.exceptions import ConnectTimeoutError, NameResolutionError
 
 from hearch.crawl.fetch.addresses import public_addresses
+from hearch.network import session
 
 _OPEN_HOSTS = 100
 _ADDRESSES_TRIED = 3
@@ -113,42 +114,52 @@ class _SecureConnection(_Connection, HTTPSConnection):
     pass
 
 
-class _Pool(HTTPConnectionPool):
-    ConnectionCls = _Connection
+class _SocksConnection(_Connection, SOCKSConnection):
+    pass
 
 
-class _SecurePool(HTTPSConnectionPool):
-    ConnectionCls = _SecureConnection
+class _SecureSocksConnection(_SocksConnection, HTTPSConnection):
+    pass
 
 
-class _Adapter(HTTPAdapter):
+class _Adapter(session.Adapter):
     def __init__(self, allow_private: bool) -> None:
         super().__init__(pool_connections=_OPEN_HOSTS, pool_maxsize=1)
-        _use_own_pools(self.poolmanager, public_only=not allow_private)
+        self._public_only = not allow_private
+        _use(self.poolmanager, _Connection, _SecureConnection, self._public_only)
 
     def proxy_manager_for(self, proxy: str, **options: Any) -> Any:
         manager = super().proxy_manager_for(proxy, **options)
-        if not proxy.lower().startswith("socks"):
+        if proxy.startswith("socks"):
+            # socks4 and socks5 are given addresses, which are checked; socks4a and socks5h, names.
+            is_resolved_here = proxy.startswith(("socks4:", "socks5:"))
+            _use(manager, _SocksConnection, _SecureSocksConnection, self._public_only and is_resolved_here)
+        else:
             # The user chose the proxy, and it is often on a private address.
-            _use_own_pools(manager, public_only=False)
+            _use(manager, _Connection, _SecureConnection, public_only=False)
         return manager
 
 
-def _use_own_pools(manager: PoolManager, public_only: bool) -> None:
-    pools: dict[str, Any] = {"http": _Pool, "https": _SecurePool}
-    for scheme, pool in pools.items():
-        pools[scheme] = partial(pool, public_only=public_only)
+def _use(
+    manager: PoolManager, plain: type[_Connection], secure: type[_Connection], public_only: bool
+) -> None:
+    def pool(kind: Any, connection: type[_Connection], *args: Any, **options: Any) -> Any:
+        made = kind(*args, public_only=public_only, **options)
+        made.ConnectionCls = connection
+        return made
+
+    pools: dict[str, Any] = {
+        "http": partial(pool, HTTPConnectionPool, plain),
+        "https": partial(pool, HTTPSConnectionPool, secure),
+    }
     manager.pool_classes_by_scheme = pools
 
 
-class Session(requests.Session):
+class Session(session.Session):
     def __init__(self, allow_private: bool) -> None:
-        super().__init__()
-        adapter = _Adapter(allow_private)
-        self.mount("http://", adapter)
-        self.mount("https://", adapter)
+        super().__init__(_Adapter(allow_private))
         self.cookies.set_policy(DefaultCookiePolicy(allowed_domains=[]))
-        # Without an auth of its own, requests would send passwords from the user's .netrc.
+        # Without an auth of its own, requests would send a password that is part of the address.
         self.auth = lambda request: request
 
     def get_redirect_target(self, resp: requests.Response) -> None:
