@@ -56,11 +56,13 @@ class Watch:
         self._check_at = 0.0
         self._checked = (0.0, 0)
 
+    def save_witnesses(self) -> None:
+        if (witnesses := self._seen.witnesses) != self._saved_witnesses:
+            self._saved_witnesses = witnesses
+            facts.put(self._db, _WITNESSES, json.dumps(witnesses))
+
     def needs_check(self) -> bool:
         seen = self._seen
-        if seen.witnesses != self._saved_witnesses:
-            self._saved_witnesses = seen.witnesses
-            facts.put(self._db, _WITNESSES, json.dumps(seen.witnesses))
         if outage := current(self._db):
             return not seen.is_offline or time.time() >= outage.retry_at
         is_in_doubt = seen.is_certain or seen.failures >= _FAILURES_TO_DOUBT

@@ -57,6 +57,7 @@ class Crawler:
                 self._do_chores()
                 self._start_turns()
                 self._await_turns()
+            self._watch.save_witnesses()
             rank_sites(self._db)
         finally:
             self._threads.shutdown(cancel_futures=True)
@@ -69,6 +70,7 @@ class Crawler:
             return
         self._chores_at = now + _CHORE_SECONDS
         apply_page_limit(db, settings)
+        self._watch.save_witnesses()
         used = budget.disk_bytes(db, settings)
         allowed = budget.allowance(db, settings, used)
         self._ceiling = ceiling = None if allowed.ceiling is None else min(allowed.ceiling, self._widest)
