@@ -28,6 +28,7 @@ LOOPBACK_CRAWL = {
     "HEARCH_CRAWL_DELAY": "0",
     "HEARCH_DISCOVER": "0",
     "HEARCH_DISK_BUDGET_MB": "1000000",
+    "HEARCH_SPARE_BATTERY": "0",
     "no_proxy": "*",
 }
 

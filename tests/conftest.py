@@ -21,6 +21,7 @@ hypothesis_settings.load_profile("seeded")
 for name in list(os.environ):
     if name.upper().startswith(("HEARCH_", "ANTHROPIC_")) or name.upper().endswith("_PROXY"):
         del os.environ[name]
+os.environ["HEARCH_SPARE_BATTERY"] = "0"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
