@@ -149,6 +149,19 @@ def test_a_smaller_budget_costs_depth_before_pages_and_never_the_users_own(crawl
     assert budget.allowance(db, crawl.settings) == budget.Allowance(Urgency.DEEP)
 
 
+def test_looking_for_room_in_vain_comes_to_rest_even_at_the_edge_of_the_budget(crawl, monkeypatch):
+    db = crawl.db
+    fill(db, "own.example", Origin.USER, 20)
+    crawl.configure(disk_budget_mb=1)
+    budget.keep_to_disk_budget(db, crawl.settings)
+    db.empty_log()
+    # Any write to the log now crosses the limit.
+    monkeypatch.setattr(budget, "MEGABYTE", (budget.disk_bytes(db, crawl.settings) + 100) / 0.96)
+    for _ in range(2):
+        budget.keep_to_disk_budget(db, crawl.settings)
+    assert not budget.needs_room(db, crawl.settings, budget.disk_bytes(db, crawl.settings))
+
+
 @given(st.text("abc é庭鳥\n-", max_size=600), st.sampled_from(["en", "ja"]), st.sampled_from(Depth))
 def test_a_page_comes_back_from_the_store_as_it_was_at_any_depth(db, text, lang, depth):
     site = sites.for_imported_page(db, "https://a.example/")

@@ -15,7 +15,11 @@ def get(db: Database, name: str) -> str:
 
 
 def put(db: Database, name: str, value: str) -> None:
-    db.write("INSERT OR REPLACE INTO facts VALUES (?, ?)", [name, value])
+    """The same value again writes nothing: a longer log could otherwise tip the disk budget for ever."""
+    db.write(
+        "INSERT INTO facts VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2 WHERE value != ?2",
+        [name, value],
+    )
 
 
 def used_today(db: Database, name: str) -> int:
