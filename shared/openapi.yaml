@@ -441,6 +441,33 @@ paths:
             schema: {type: object, required: [key], properties: {key: {type: string, maxLength: 500}}}
       responses: *llm
 
+  /other-engines:
+    get:
+      summary: The other engines that can be turned on, and their state
+      responses: &other_engines
+        "200":
+          description: Keys are never returned.
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/OtherEngine"}}}}
+        default: *error
+    put:
+      summary: Store an engine's key; an empty one removes it
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [id, key]
+              properties: {id: {$ref: "#/components/schemas/EngineId"}, key: {type: string, maxLength: 500}}
+      responses: *other_engines
+
+  /other-engines/search:
+    get:
+      summary: Send the query to the engines that are on, for `found` and `notice` events
+      description: Nothing is sent with `private` or `typing`, or for any token but the owner's.
+      parameters: [*q, *private, *typing]
+      responses: *events
+
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
@@ -464,7 +491,7 @@ components:
         crawl:
           type: object
           required: [state, message]
-          properties: {state: {enum: [idle, crawling, paused, over_budget, offline]}, message: {type: string}}
+          properties: {state: {enum: [idle, crawling, paused, over_budget, offline, on_battery]}, message: {type: string}}
         depths:
           description: Pages by how much of them is held.
           type: object
@@ -525,6 +552,7 @@ components:
         site_pages: {type: integer, minimum: 1}
         discover: {type: boolean}
         deepen_shown: {type: boolean}
+        spare_battery: {type: boolean}
         topics: &words {type: array, maxItems: 100, items: {type: string}}
         crawl_languages: *words
         disk_budget_mb: {type: integer, minimum: 1}
@@ -535,6 +563,29 @@ components:
         llm_model: {type: string}
         llm_base_url: {type: string}
         llm_daily_calls: {type: integer, minimum: 0}
+        other_engines: {type: array, maxItems: 100, items: {$ref: "#/components/schemas/EngineId"}}
+        other_engine_daily_calls: {type: integer, minimum: 0}
+
+    EngineId: {enum: [marginalia, mwmbl, wiby, searchmysite, kagi]}
+    EngineCredit:
+      type: object
+      required: [id, name, url, licence, licence_url]
+      properties:
+        id: {$ref: "#/components/schemas/EngineId"}
+        name: {type: string}
+        url: {type: string}
+        licence: {type: string, description: Of its results; empty when it states none.}
+        licence_url: {type: string}
+    OtherEngine:
+      $ref: "#/components/schemas/EngineCredit"
+      required: ["on", host, key, has_key, calls_today, problem]
+      properties:
+        "on": {type: boolean, description: Whether the setting `other_engines` names it.}
+        host: {type: string, description: Where queries go.}
+        key: {enum: [none, optional, required]}
+        has_key: {type: boolean}
+        calls_today: {type: integer}
+        problem: {type: string, description: "Why it is not asked just now, though it is on."}
 
     Llm:
       type: object
@@ -580,6 +631,11 @@ components:
         explanation: {$ref: "#/components/schemas/Explanation"}
         via: {$ref: "#/components/schemas/Via"}
         summary: {type: string, description: For a page in another language.}
+        outside:
+          description: Marks a page that another engine found. Its `score` is 0.
+          type: object
+          required: [site_added]
+          properties: {site_added: {type: boolean, description: Whether the user has added its site.}}
 
     Explanation:
       type: object
@@ -626,10 +682,12 @@ components:
         - `summary`: a better `summary` for the result at `url`.
         - `sources`: the `results` that an answer cites as [1], [2] and so on.
         - `text`: the next piece of an answer.
+        - `found`: the good `results` of one other `engine`.
         - `notice`: one `message` for the user, such as why the LLM was not used.
         - `done`.
       properties:
-        type: {enum: [results, suggestions, expansion, summary, sources, text, notice, done]}
+        type: {enum: [results, suggestions, expansion, summary, sources, text, found, notice, done]}
+        engine: {$ref: "#/components/schemas/EngineCredit"}
         results: *list
         llm: {enum: [used, available, unavailable], description: "`available` means that a click would use it."}
         queries: {type: array, items: {$ref: "#/components/schemas/Via"}}

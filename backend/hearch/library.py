@@ -13,6 +13,7 @@ from hearch.store.database import Database
 
 if TYPE_CHECKING:
     from hearch.explore.explorer import Explorer
+    from hearch.explore.other_engines.search import OtherEngines
     from hearch.index.engine import Index
     from hearch.rank.searcher import Searcher
 
@@ -28,6 +29,7 @@ class Library:
         self._index: Index | None = None
         self._searcher: Searcher | None = None
         self._explorer: Explorer | None = None
+        self._other_engines: OtherEngines | None = None
 
     @property
     def settings(self) -> Settings:
@@ -59,6 +61,15 @@ class Library:
             if self._explorer is None:
                 self._explorer = Explorer(self.live_settings, self.db, self.index, self.searcher)
             return self._explorer
+
+    @property
+    def other_engines(self) -> "OtherEngines":
+        from hearch.explore.other_engines.search import OtherEngines
+
+        with self._opening:
+            if self._other_engines is None:
+                self._other_engines = OtherEngines(self.live_settings, self.db, self.searcher)
+            return self._other_engines
 
     def catch_up(self, progress: Callable[[int, int], None] | None = None) -> None:
         """Makes every stored page searchable. Embedding is left to the server, if one runs."""

@@ -26,6 +26,8 @@ def _split_commas(value: object) -> object:
 
 
 Words = Annotated[tuple[str, ...], BeforeValidator(_split_commas), Field(max_length=100)]
+OtherEngine = Literal["marginalia", "mwmbl", "wiby", "searchmysite", "kagi"]
+_ApiAddress = Annotated[str, Field(pattern=r"^(https?://[\w.-]+(:\d{1,5})?(/[\w./~-]*)?)?$", max_length=2000)]
 
 
 class Settings(BaseModel):
@@ -69,6 +71,16 @@ class Settings(BaseModel):
     llm_model: str = Field(default="claude-haiku-5-5", min_length=1, max_length=200)
     llm_base_url: str = Field(default="", pattern=r"^(https?://\S+)?$", max_length=2000)
     llm_daily_calls: int = Field(default=500, ge=0, le=10**9)
+
+    other_engines: Annotated[
+        tuple[OtherEngine, ...], BeforeValidator(_split_commas), Field(max_length=100)
+    ] = ()
+    other_engine_daily_calls: int = Field(default=60, ge=0, le=10**9)
+    marginalia_url: _ApiAddress = ""
+    mwmbl_url: _ApiAddress = ""
+    wiby_url: _ApiAddress = ""
+    searchmysite_url: _ApiAddress = ""
+    kagi_url: _ApiAddress = ""
 
 
 class LiveSettings:

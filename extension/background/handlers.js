@@ -1,8 +1,9 @@
 /** What the background does for each type of message. senders.js says who may send which. */
-/** @import { Answers, Query, Scope } from "/shared/api/types.js" */
+/** @import { Answers, Query, Result, Scope } from "/shared/api/types.js" */
 /** @import { Credentials } from "/shared/api/proof.js" */
 /** @import { Added } from "./curation.js" */
 import { addCurrent, addSite, undoAdd } from "./curation.js";
+import { concernsAFind } from "./finds.js";
 import { introduce } from "./introduction.js";
 import { beside, openSearchPage, openSurprise } from "./navigation.js";
 import { discard, flush, readOutbox } from "./outbox.js";
@@ -19,8 +20,9 @@ export const HANDLERS = {
    * @param {{name: keyof Answers, query?: Query, body?: object}} request
    * @param {Sender} sender
    */
-  async api({ name, query, body }, sender) {
-    demandAllowed(sender, "operations", name);
+  async api(request, sender) {
+    const { name, query, body } = request;
+    demandAllowed(sender, (await concernsAFind(request)) ? "onFinds" : "operations", name);
     const answer = await (await backend(sender.tab?.incognito)).call(name, query, body);
     return name === "llm" && !mayUseLlm(sender) ? { configured: false, mode: "off" } : answer;
   },
@@ -55,8 +57,11 @@ export const HANDLERS = {
   openSearchPage: (state, { tab }) => openSearchPage(state, beside(tab)),
   /** @type {(url: string, sender: Sender) => Promise<unknown>} */
   openPage: (url, { tab }) => beside(tab)(url),
-  /** @type {(from: {q?: string, thisPage?: boolean}, sender: Sender) => Promise<unknown>} */
-  openSurprise: ({ q, thisPage }, { tab }) => openSurprise(thisPage ? { url: tab?.url } : { q }, tab),
+  /** @type {(details: undefined, sender: Sender) => Promise<unknown>} */
+  openSurprise: (_, { tab }) => openSurprise(tab),
+  /** From the query, or else from the sender's page. @type {(q: string, sender: Sender) => Promise<Result>} */
+  stepSideways: async (q, { tab }) =>
+    (await backend(tab?.incognito)).call("surprise", q ? { q } : { url: tab?.url }),
   openOptions: () => chrome.runtime.openOptionsPage(),
   /** @type {(news: "started" | "close", sender: Sender) => Promise<unknown>} */
   tellOverlay: (news, { tab }) => chrome.tabs.sendMessage(tab?.id ?? chrome.tabs.TAB_ID_NONE, news),

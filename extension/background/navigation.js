@@ -38,18 +38,15 @@ export async function openSearchPage(state, open) {
   }
 }
 
-/**
- * @param {Query} from A query or a page to step sideways from.
- * @param {chrome.tabs.Tab} [tab]
- */
-export async function openSurprise(from, tab) {
-  const { url } = await (await backend(await isPrivate(tab))).call("surprise", from);
+/** @param {chrome.tabs.Tab} [tab] */
+export async function openSurprise(tab) {
+  const { url } = await (await backend(await isPrivate(tab))).call("surprise");
   await beside(tab)(url);
 }
 
 /** The search page's own button can say why there is no surprise. @param {chrome.tabs.Tab} [tab] */
 export function surpriseByShortcut(tab) {
-  return openSurprise({}, tab).catch(() => openSearchPage({ view: "surprise" }, beside(tab)));
+  return openSurprise(tab).catch(() => openSearchPage({ view: "surprise" }, beside(tab)));
 }
 
 /** Opens the search page where the palette cannot be shown. @param {chrome.tabs.Tab} [tab] */

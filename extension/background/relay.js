@@ -4,6 +4,7 @@
 import { kindOf, messageOf } from "/shared/api/errors.js";
 import { engineAt } from "../common/engines.js";
 import { readPreferences } from "../common/preferences.js";
+import { noteFinds } from "./finds.js";
 import { HANDLERS } from "./handlers.js";
 import { backend } from "./pairing.js";
 import { demandAllowed, mayUseLlm } from "./senders.js";
@@ -44,8 +45,10 @@ export function relayStream(port) {
         return void post({ value: { type: "done" } });
       const useLlm = mayUseLlm(sender) && (llmDisclosed || query.llm === true);
       const permitted = useLlm ? query : { ...query, llm: false };
-      for await (const value of (await backend(sender.tab?.incognito)).stream(name, permitted, left.signal))
+      for await (const value of (await backend(sender.tab?.incognito)).stream(name, permitted, left.signal)) {
+        if (value.type === "found") await noteFinds(value.results);
         post({ value });
+      }
     }).catch((error) => post(failure(error)));
   });
 }

@@ -4,18 +4,44 @@
 import { ApiError } from "/shared/api/errors.js";
 import { engineAt } from "../common/engines.js";
 
-/** @typedef {{messages: (keyof Handlers)[], operations: (keyof Answers | StreamName)[], llm?: true}} Role */
+/**
+ * @typedef {object} Role
+ * @property {(keyof Handlers)[]} messages
+ * @property {(keyof Answers | StreamName)[]} operations
+ * @property {(keyof Answers)[]} [onFinds] Allowed only for pages that another engine has found.
+ * @property {true} [llm]
+ */
 
 /** @satisfies {Record<string, Role>} */
 const ROLES = {
   panel: {
     messages: ["api", "openSearchPage", "openOptions"],
-    operations: ["explore", "search", "similar", "icons", "status", "llm", "site", "setPreference", "opened"],
+    operations: [
+      "explore",
+      "askOtherEngines",
+      "search",
+      "similar",
+      "icons",
+      "status",
+      "llm",
+      "site",
+      "setPreference",
+      "opened",
+    ],
+    onFinds: ["addSite", "removeSite"],
     llm: true,
   },
   localPage: { messages: ["offerPairing", "introduce"], operations: [] },
   palette: {
-    messages: ["api", "openSearchPage", "openOptions", "openPage", "openSurprise", "tellOverlay"],
+    messages: [
+      "api",
+      "openSearchPage",
+      "openOptions",
+      "openPage",
+      "openSurprise",
+      "stepSideways",
+      "tellOverlay",
+    ],
     operations: ["explore", "icons", "opened"],
   },
   popup: {
@@ -46,11 +72,11 @@ function roleOf({ url = "", frameId }) {
 
 /**
  * @param {chrome.runtime.MessageSender} sender
- * @param {"messages" | "operations"} list
+ * @param {"messages" | "operations" | "onFinds"} list
  * @param {string} name
  */
 export function demandAllowed(sender, list, name) {
-  if (!roleOf(sender)?.[list].some((allowed) => allowed === name)) {
+  if (!roleOf(sender)?.[list]?.some((allowed) => allowed === name)) {
     throw new ApiError("refused", "This page may not ask for that.");
   }
 }

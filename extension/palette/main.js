@@ -44,11 +44,15 @@ let listed = Promise.resolve();
 
 const close = () => ask("tellOverlay", "close");
 
+/** Drops whatever was still to come for the list. */
+function interrupt() {
+  typing.abort();
+  return (typing = new AbortController());
+}
+
 /** @param {number} pause */
 function search(pause) {
-  typing.abort();
-  typing = new AbortController();
-  const { signal } = typing;
+  const { signal } = interrupt();
   const { promise, resolve } = /** @type {PromiseWithResolvers<void>} */ (Promise.withResolvers());
   listed = promise;
   setTimeout(() => list(field.value.trimStart(), signal, resolve).finally(resolve), pause);
@@ -83,11 +87,8 @@ async function list(q, signal, onListed) {
 function showStart() {
   setText(status, "");
   choices.replace([
-    { content: t("Surprise me"), choose: () => ask("openSurprise", {}).then(close) },
-    {
-      content: t("A step sideways from this page"),
-      choose: () => ask("openSurprise", { thisPage: true }).then(close),
-    },
+    { content: t("Surprise me"), choose: () => ask("openSurprise").then(close) },
+    { content: t("A step sideways from this page"), choose: () => stepSideways("") },
     { content: t("Open the library"), choose: () => ask("openSearchPage", { view: "library" }).then(close) },
   ]);
 }
@@ -104,8 +105,20 @@ function showResults(q, { results, suggestion, total }) {
       ? [{ content: t("Did you mean {query}?", { query: suggestion }), choose: () => type(suggestion) }]
       : []),
     { content: t("All results"), style: "pill", choose: () => ask("openSearchPage", { q }).then(close) },
-    { content: t("Surprise me"), style: "pill", choose: () => ask("openSurprise", { q }).then(close) },
+    { content: t("Surprise me"), style: "pill", choose: () => stepSideways(q) },
   ]);
+}
+
+/**
+ * Shows a surprise before it is opened, so that the user sees by which subject it came.
+ * @param {string} q Empty to start from the page below.
+ */
+async function stepSideways(q) {
+  const { signal } = interrupt();
+  const result = await ask("stepSideways", q);
+  if (signal.aborted) return;
+  setText(status, "");
+  choices.replace([page(result), { content: t("Another"), style: "pill", choose: () => stepSideways(q) }]);
 }
 
 /** @param {unknown} error */

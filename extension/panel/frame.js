@@ -80,9 +80,9 @@ export class Frame {
   /**
    * @param {Element} content
    * @param {number} pages
+   * @param {string} text What they are.
    */
-  showResults(content, pages) {
-    const text = t("{count} pages from your library", { count: pages });
+  showResults(content, pages, text) {
     fill(this.#heading, h("strong", {}, "Hearch"), " ", h("span", { class: "tally" }, text));
     if (content.parentNode !== this.#body) fill(this.#body, content);
     this.#describe(pages, String(pages), text);

@@ -3,6 +3,7 @@
 /** @import { Line } from "./frame.js" */
 import { kindOf, messageOf } from "/shared/api/errors.js";
 import { t } from "/shared/ui/i18n.js";
+import { isHeldUp } from "/shared/ui/words.js";
 import { ask } from "../common/messages.js";
 
 /** A library may crawl for ever; with this many pages, that no longer explains a miss. */
@@ -10,7 +11,7 @@ const FILLED_PAGES = 5000;
 
 /** @param {Status} status */
 export function isFilling({ pages, pending, searchable, crawl }) {
-  const isWorking = crawl.state === "crawling" || (crawl.state === "idle" && pending > 0);
+  const isWorking = crawl.state === "crawling" || (!isHeldUp(crawl) && pending > 0);
   return !searchable || (isWorking && pages < FILLED_PAGES);
 }
 

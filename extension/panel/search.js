@@ -4,6 +4,7 @@
 import { button, h } from "/shared/ui/dom.js";
 import { Exploration } from "/shared/ui/exploration.js";
 import { t } from "/shared/ui/i18n.js";
+import { OtherEngines } from "/shared/ui/other-engines.js";
 import { resultCard } from "/shared/ui/result.js";
 import { ask } from "../common/messages.js";
 import { readPreferences, savePreferences } from "../common/preferences.js";
@@ -41,6 +42,7 @@ export class PanelSearch {
   #surface;
   #view;
   #exploration;
+  #otherEngines;
   #content;
   #firstStatus;
 
@@ -53,16 +55,20 @@ export class PanelSearch {
     this.#request = { q: query, limit: FETCHED, explain: true, careful: true };
     this.#surface = surface;
     this.#view = view;
-    this.#exploration = new Exploration(surface, {
-      query: this.#request,
+    const following = {
       signal: this.#stop.signal,
+      perGroup: PER_GROUP,
+      isShownElsewhere: (/** @type {Result} */ result) => this.#isShown(result),
+      onGrowth: () => this.#draw(),
+    };
+    this.#exploration = new Exploration(surface, {
+      ...following,
+      query: this.#request,
       consent,
       mayBePrivate: false,
-      perGroup: PER_GROUP,
-      isShownElsewhere: ({ url }) => this.#cardsHold(url) || linkedPages().has(pageKey(url)),
       onDirect: (direct) => this.#takeDirect(direct),
-      onGrowth: () => this.#draw(),
     });
+    this.#otherEngines = new OtherEngines(surface, following);
     const everything = button(t("All results in Hearch"), () => ask("openSearchPage", { q: query }), {
       class: "link",
     });
@@ -72,6 +78,7 @@ export class PanelSearch {
       this.#list,
       h("p", { class: "everything" }, everything),
       this.#exploration.element,
+      this.#otherEngines.element,
     );
     // Asked before the search, so that "no longer filling" means that the search has missed no page.
     this.#firstStatus = surface.api.call("status").catch(() => undefined);
@@ -95,9 +102,10 @@ export class PanelSearch {
     this.#draw();
   }
 
-  /** @param {string} url */
-  #cardsHold(url) {
-    return this.#shown.some((result) => result.url === url);
+  /** By the panel or by the engine. @param {Result} result */
+  #isShown({ url }) {
+    const key = pageKey(url);
+    return this.#shown.some((result) => pageKey(result.url) === key) || linkedPages().has(key);
   }
 
   /** @param {Result} result */
@@ -113,6 +121,7 @@ export class PanelSearch {
     if (notice && !results.length) return this.#fail(new Error(notice));
     if (notice) this.#list.after(h("p", { class: "quiet" }, notice));
     this.#addGood(direct);
+    this.#otherEngines.ask(this.#request.q);
     this.#watchLibrary().catch((error) => this.#fail(error));
   }
 
@@ -152,13 +161,36 @@ export class PanelSearch {
   #draw() {
     if (this.#stop.signal.aborted || !this.#miss) return;
     const further = this.#exploration.paths.size;
-    const pages = this.#shown.length || (this.#showsSidePaths ? further : 0);
-    const line = further && !this.failed ? { ...this.#miss, ...this.#sidePathsStep(further) } : this.#miss;
-    const state = pages ? String(pages) : `${line.text} ${line.step}`;
-    if (state === this.#drawn) return;
-    this.#drawn = state;
-    if (pages) this.#view.frame.showResults(this.#content, pages);
-    else this.#view.frame.showLine(line);
+    const own = this.#shown.length || (this.#showsSidePaths ? further : 0);
+    const others = this.#otherEngines.size;
+    if (own) {
+      this.#drawPages(own, t("{count} pages from your library", { count: own }));
+    } else if (others) {
+      // They are the only good pages, and so come before the side paths.
+      if (!this.#content.isConnected) this.#list.after(this.#otherEngines.element);
+      this.#drawPages(others, t("{count} pages from other engines", { count: others }));
+    } else {
+      const line = further && !this.failed ? { ...this.#miss, ...this.#sidePathsStep(further) } : this.#miss;
+      this.#redraw(`${line.text} ${line.step}`, () => this.#view.frame.showLine(line));
+    }
+  }
+
+  /**
+   * @param {number} pages
+   * @param {string} tally
+   */
+  #drawPages(pages, tally) {
+    this.#redraw(tally, () => this.#view.frame.showResults(this.#content, pages, tally));
+  }
+
+  /**
+   * @param {string} heading Nothing is done while it stays the same.
+   * @param {() => void} draw
+   */
+  #redraw(heading, draw) {
+    if (heading === this.#drawn) return;
+    this.#drawn = heading;
+    draw();
     this.#view.reveal();
   }
 

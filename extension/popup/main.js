@@ -6,7 +6,7 @@ import { messageOf } from "/shared/api/errors.js";
 import { button, fill, h } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
 import { entitle, t } from "/shared/ui/i18n.js";
-import { crawlLine } from "/shared/ui/words.js";
+import { crawlLine, isHeldUp } from "/shared/ui/words.js";
 import { ask, backgroundApi } from "../common/messages.js";
 import { isUnderWay, siteReport, verdict } from "./site-report.js";
 
@@ -146,7 +146,7 @@ async function follow({ url, site, addition }) {
       const { crawl } = await backgroundApi.call("status");
       site = await backgroundApi.call("site", { url });
       if (step !== mine) return;
-      const holdUp = crawl.state === "idle" || crawl.state === "crawling" ? "" : crawlLine(crawl);
+      const holdUp = isHeldUp(crawl) ? crawlLine(crawl) : "";
       const latest = JSON.stringify([site, holdUp]);
       if (latest !== drawn) fill(report, siteReport(site, addition, holdUp));
       drawn = latest;
@@ -208,7 +208,7 @@ document.body.append(
     {},
     exit(t("Search"), () => ask("openSearchPage", {})),
     exit(t("Library"), () => ask("openSearchPage", { view: "library" })),
-    exit(t("Surprise me"), () => ask("openSurprise", {})),
+    exit(t("Surprise me"), () => ask("openSurprise")),
     exit(t("Options"), () => ask("openOptions")),
   ),
 );

@@ -40,6 +40,9 @@ const ROUTES = {
   changeSettings: "PATCH /settings",
   llm: "GET /llm",
   setLlmKey: "PUT /llm",
+  otherEngines: "GET /other-engines",
+  setEngineKey: "PUT /other-engines",
+  askOtherEngines: "GET /other-engines/search",
 };
 
 /**

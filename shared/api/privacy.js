@@ -1,17 +1,18 @@
 /** @import { Api } from "./types.js" */
 
-/** The operations from which the backend learns what was shown. */
-const NOTED = ["search", "explore", "answer", "surprise", "similar", "preview"];
+/** The operations from which the backend learns what was shown, or by which it sends a query on. */
+const TELLING = ["search", "explore", "answer", "surprise", "similar", "preview", "askOtherEngines"];
 
 /**
- * The backend as a private window uses it: it is asked to note nothing, and is told of no click.
+ * The backend as a private window uses it: it is asked to note and send nothing, and is told of no click.
  * @param {Api} api
  * @param {() => boolean} isPrivate
  * @returns {Api}
  */
 export function discreetly(api, isPrivate) {
   /** @type {<Query>(name: string, query: Query) => Query} */
-  const marked = (name, query) => (isPrivate() && NOTED.includes(name) ? { ...query, private: true } : query);
+  const marked = (name, query) =>
+    isPrivate() && TELLING.includes(name) ? { ...query, private: true } : query;
   return {
     call: (name, query, body) =>
       name === "opened" && isPrivate()

@@ -16,6 +16,7 @@
  * @property {Explanation} [explanation]
  * @property {Via} [via]
  * @property {string} [summary]
+ * @property {{site_added: boolean}} [outside] Marks a page that another engine found.
  */
 
 /**
@@ -23,7 +24,9 @@
  * @typedef {{name: string, label: string, points: number}} Points
  * @typedef {{parts: Points[], site_factor: number, penalty: number, signals: Points[],
  *   percentile: number, tiles: number[]}} Explanation
- * @typedef {{kind: "rephrased" | "lateral" | "anti_seo" | "translated", query: string, lang?: string}} Via
+ * @typedef {{kind: "rephrased" | "lateral" | "anti_seo" | "translated", query: string, lang?: string,
+ *   link?: Link}} Via
+ * @typedef {{sites: number, page?: {url: string, title: string}}} Link
  * @typedef {{results: Result[], confident: boolean, suggestion: string | null, total: number,
  *   notice?: string}} Results
  */
@@ -35,6 +38,7 @@
  *   | {type: "summary", url: string, summary: string}
  *   | {type: "sources", results: Result[]}
  *   | {type: "text", text: string}
+ *   | {type: "found", engine: EngineCredit, results: Result[]}
  *   | {type: "notice", message: string}
  *   | {type: "done"}} StreamEvent
  */
@@ -73,7 +77,8 @@
  * @property {number} candidates
  * @property {number} leads
  * @property {boolean} searchable
- * @property {{state: "idle" | "crawling" | "paused" | "over_budget" | "offline", message: string}} crawl
+ * @property {{state: "idle" | "crawling" | "paused" | "over_budget" | "offline" | "on_battery",
+ *   message: string}} crawl
  * @property {Record<Depth, number>} depths
  * @property {{feeds: number, feeds_checked_this_week: number, posts_this_week: number}} freshness
  * @property {number} paired
@@ -84,7 +89,10 @@
 /**
  * @typedef {{configured: boolean, mode: "auto" | "click" | "off", model: string, address: string,
  *   disclosure: string, calls_today: number, daily_calls: number}} Llm
- * @typedef {{terms: string[], query: string, pages: {url: string, title: string}[]}} LatticeStep
+ * @typedef {{terms: string[], query: string, pages: {url: string, title: string, quote?: string}[]}} LatticeStep
+ * @typedef {{id: string, name: string, url: string, licence: string, licence_url: string}} EngineCredit
+ * @typedef {EngineCredit & {on: boolean, host: string, key: "none" | "optional" | "required",
+ *   has_key: boolean, calls_today: number, problem: string}} OtherEngine
  * @typedef {{url: string, title: string, kind: "sites" | "popular", entries: number,
  *   fetched_at: number | null, problem: string}} Subscription
  * @typedef {{values: Record<string, string | number | boolean | string[]>, locked: string[]}} Settings
@@ -123,11 +131,13 @@
  * @property {Settings} changeSettings
  * @property {Llm} llm
  * @property {Llm} setLlmKey
+ * @property {OtherEngine[]} otherEngines
+ * @property {OtherEngine[]} setEngineKey
  */
 
 /**
  * @typedef {Record<string, string | number | boolean | string[] | undefined>} Query
- * @typedef {"explore" | "answer"} StreamName
+ * @typedef {"explore" | "answer" | "askOtherEngines"} StreamName
  */
 
 /**

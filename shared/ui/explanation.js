@@ -1,6 +1,7 @@
-/** @import { Explanation, Points, Result } from "../api/types.js" */
-import { h } from "./dom.js";
-import { formatNumber, named, t } from "./i18n.js";
+/** @import { Explanation, Link, Points, Result } from "../api/types.js" */
+import { h, outLink } from "./dom.js";
+import { formatNumber, named, phrase, t } from "./i18n.js";
+import { titleOf } from "./title.js";
 import { decimal, viaLine } from "./words.js";
 
 const TILE_SHADES = 5;
@@ -28,9 +29,23 @@ export function percentileLine({ percentile }) {
   return t("Relevance: in the best {share} of matching pages", { share });
 }
 
+/** What links a subject to the query. @param {Link} link */
+export function linkLine({ sites: count, page }) {
+  if (!count) return [t("Near in meaning")];
+  if (!page) return [t("{count} sites write about both", { count })];
+  const post = outLink(page.url, titleOf(page), { target: "_blank" });
+  return phrase("{count} sites write about both, as in {post}", { count, post });
+}
+
 /** Why a result is there. @param {Result} result */
-export function explain({ explanation, via }) {
-  const route = via && h("p", {}, viaLine(via));
+export function explain({ explanation, via, outside }) {
+  if (outside) {
+    const why = t(
+      "Another engine found it, and its title and snippet fit your search. Hearch has not looked at the page for ads or trackers.",
+    );
+    return [h("p", {}, why)];
+  }
+  const route = via && h("p", {}, viaLine(via), via.link && [" · ", ...linkLine(via.link)]);
   if (!explanation) return [route || h("p", {}, t("It is close in subject."))];
   const { parts, signals, site_factor: factor, tiles } = explanation;
   return [

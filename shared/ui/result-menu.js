@@ -1,7 +1,7 @@
 /** @import { Preference, Result } from "../api/types.js" */
 /** @import { Surface } from "./result.js" */
 /** @import { Child } from "./dom.js" */
-import { messageOf } from "../api/errors.js";
+import { messageOf, unlessMissing } from "../api/errors.js";
 import { button, fill, h, outLink } from "./dom.js";
 import { explain } from "./explanation.js";
 import { glyph } from "./glyphs.js";
@@ -38,8 +38,10 @@ export function resultMenu(result, surface, card) {
       "div",
       { class: "chips" },
       action(t("Why this"), async () => explain(result)),
-      action(t("More like this"), () => similarPages(result, surface)),
-      action(t("Boost"), boost),
+      !result.outside && [
+        action(t("More like this"), () => similarPages(result, surface)),
+        action(t("Boost"), boost),
+      ],
       action(t("Block"), block),
     );
   }
@@ -86,9 +88,9 @@ export function resultMenu(result, surface, card) {
  * @param {Surface} surface
  */
 async function prefer(site, preference, { api }) {
-  const before = await api.call("site", { url: site });
+  const before = await api.call("site", { url: site }).catch(unlessMissing);
   await api.call("setPreference", { url: site }, { preference });
-  return () => api.call("setPreference", { url: site }, { preference: before.preference });
+  return () => api.call("setPreference", { url: site }, { preference: before?.preference ?? "normal" });
 }
 
 /**
@@ -96,7 +98,7 @@ async function prefer(site, preference, { api }) {
  * @param {() => Promise<unknown>} undo
  * @param {() => void} undone
  */
-function undoLine(text, undo, undone) {
+export function undoLine(text, undo, undone) {
   const message = h("span", { role: "status" }, text);
   const takeBack = () =>
     undo().then(

@@ -30,7 +30,7 @@ export function resultCard(result, surface) {
   const card = h("li", { class: "result", "data-site": result.site, "data-url": result.url });
   const link = outLink(result.url, titleOf(result), {
     target: surface.newTab && "_blank",
-    ...reporting(result.url, surface.api),
+    ...(!result.outside && reporting(result.url, surface.api)),
   });
   const { toggle, drawer } = resultMenu(result, surface, card);
   const body = h(
@@ -40,7 +40,7 @@ export function resultCard(result, surface) {
     sourceLine(result, surface.favicons),
     toggle,
     snippetOf(result, surface.compact),
-    result.via && h("p", { class: "via" }, viaLine(result.via)),
+    viaOf(result),
     surface.footer?.(result),
     drawer,
   );
@@ -66,7 +66,7 @@ export function reporting(url, api) {
  */
 export function resultRow(result, favicons) {
   const title = h("p", { class: "title", lang: result.lang || undefined, dir: "auto" }, titleOf(result));
-  return [title, sourceLine(result, favicons), snippetOf(result, true)];
+  return [title, sourceLine(result, favicons), snippetOf(result, true), viaOf(result)];
 }
 
 /**
@@ -81,6 +81,11 @@ export function sourceLine({ site, published }, favicons) {
     h("span", { class: "site" }, site),
     published && h("time", { datetime: published }, monthOf(published)),
   );
+}
+
+/** @param {Result} result */
+function viaOf({ via }) {
+  return via && h("p", { class: "via" }, viaLine(via));
 }
 
 /**

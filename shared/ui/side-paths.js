@@ -1,6 +1,7 @@
 /** @import { Result, StreamEvent, Via } from "../api/types.js" */
 /** @import { Surface } from "./result.js" */
 import { button, h } from "./dom.js";
+import { linkLine } from "./explanation.js";
 import { t } from "./i18n.js";
 import { resultCard } from "./result.js";
 
@@ -58,11 +59,16 @@ export class SidePaths {
   }
 
   /** @param {Via} via */
-  #suggest({ query, lang }) {
+  #suggest({ query, lang, link }) {
     if (this.#suggested.has(query) || this.#suggested.size >= MAX_SUGGESTIONS * this.#rounds) return;
     this.#suggested.add(query);
-    const chip = button(query, () => this.#surface.search(query), { class: "chip", lang });
-    this.#list(t("Step sideways"), "chips").append(h("li", {}, chip));
+    const why = link && h("span", { class: "why" }, linkLine(link));
+    const chip = button(query, () => this.#surface.search(query), {
+      class: "chip",
+      lang,
+      title: why?.textContent,
+    });
+    this.#list(t("Step sideways"), "chips").append(h("li", {}, chip, why));
   }
 
   /**

@@ -8,6 +8,7 @@ const CRAWL_STATES = {
   paused: t("Crawling is paused."),
   over_budget: t("Crawling waits for the budget."),
   offline: t("Hearch cannot reach the internet. It will go on by itself."),
+  on_battery: t("On battery, background crawling waits. Sites that you add are still read."),
 };
 
 const MONTH = new Intl.DateTimeFormat(locale, { year: "numeric", month: "short", timeZone: "UTC" });
@@ -67,9 +68,14 @@ export function libraryLine(pages, sites) {
   });
 }
 
+/** Whether even the user's own sites must wait. @param {Status["crawl"]} crawl */
+export function isHeldUp({ state }) {
+  return ["paused", "over_budget", "offline"].includes(state);
+}
+
 /** @param {Status["crawl"]} crawl */
 export function crawlLine({ state, message }) {
   // The backend's line for a pause names a command, where these pages have a button.
   if (state === "paused" || !message) return CRAWL_STATES[state];
-  return state === "offline" ? inEnglishOr(message, CRAWL_STATES.offline) : message;
+  return ["offline", "on_battery"].includes(state) ? inEnglishOr(message, CRAWL_STATES[state]) : message;
 }

@@ -14,6 +14,7 @@ EDITABLE = {
     "site_pages",
     "discover",
     "deepen_shown",
+    "spare_battery",
     "topics",
     "crawl_languages",
     "disk_budget_mb",
@@ -24,6 +25,8 @@ EDITABLE = {
     "llm_model",
     "llm_base_url",
     "llm_daily_calls",
+    "other_engines",
+    "other_engine_daily_calls",
 }
 
 

@@ -81,12 +81,21 @@ function branches(paths, depth, steps) {
 function stepCard(terms, steps) {
   const step = steps.find((known) => JSON.stringify(known.terms) === JSON.stringify(terms));
   const q = step?.query ?? terms.join(" ");
-  const pages = step?.pages.map((page) => h("p", {}, outLink(page.url, titleOf(page)))) ?? [];
+  const [best, ...others] =
+    step?.pages.map((page) =>
+      h(
+        "figure",
+        {},
+        page.quote && h("blockquote", { dir: "auto" }, page.quote),
+        h("figcaption", {}, outLink(page.url, titleOf(page))),
+      ),
+    ) ?? [];
   return h(
     "div",
     { class: "step" },
     linkTo({ q }, terms.at(-1), { class: "term", title: t("Search for {query}", { query: q }) }),
-    pages.length > 0 &&
-      h("details", {}, h("summary", {}, t("{count} pages", { count: pages.length })), pages),
+    best,
+    others.length > 0 &&
+      h("details", {}, h("summary", {}, t("{count} more pages", { count: others.length })), others),
   );
 }

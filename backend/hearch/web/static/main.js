@@ -13,7 +13,7 @@ import { latticeView } from "./lattice.js";
 import { libraryView } from "./library/view.js";
 import { searchField } from "./search-field.js";
 import { searchView } from "./search/view.js";
-import { settingsView } from "./settings.js";
+import { settingsView } from "./settings/view.js";
 import { signIn, signInAdvice } from "./sign-in.js";
 import { similarView, surpriseView } from "./wander.js";
 import { welcomeView } from "./welcome/view.js";

@@ -1,6 +1,8 @@
 /** The views that start from no query: a surprise, and more like a site. */
+/** @import { Query } from "/shared/api/types.js" */
 /** @import { Context } from "./view.js" */
 import { button, h } from "/shared/ui/dom.js";
+import { linkLine } from "/shared/ui/explanation.js";
 import { t } from "/shared/ui/i18n.js";
 import { resultCard } from "/shared/ui/result.js";
 import { withFooter } from "./search/footer.js";
@@ -8,20 +10,34 @@ import { later } from "./view.js";
 
 const SIMILAR_PAGES = 20;
 
-/** @param {Context} context */
+/** The address may name a query or a page to step sideways from. @param {Context} context */
 export function surpriseView(context) {
+  const { q, url } = context.state;
   const holder = h("div", { class: "surprise", "aria-live": "polite" });
-  const another = () =>
-    later(holder, async () =>
-      h("ul", {}, resultCard(await context.api.call("surprise"), withFooter(context, ""))),
-    );
+  let shown = url;
+  /** @param {Query} from */
+  const draw = (from) =>
+    later(holder, async () => {
+      const result = await context.api.call("surprise", from);
+      shown = result.url;
+      const link = result.via?.link;
+      return [
+        h("ul", {}, resultCard(result, withFooter(context, ""))),
+        link && h("p", { class: "quiet" }, linkLine(link)),
+      ];
+    });
   return h(
     "div",
     { class: "narrow stack" },
     h("h1", {}, t("Surprise")),
     h("h2", { class: "lede" }, t("A post that Hearch has not shown you before.")),
-    another(),
-    h("p", {}, button(t("Another"), another, { class: "button primary" })),
+    draw({ q, url }),
+    h(
+      "p",
+      { class: "row" },
+      button(t("Another"), () => draw({ q, url }), { class: "button primary" }),
+      button(t("A step sideways from this page"), () => draw({ url: shown }), { class: "button" }),
+    ),
   );
 }
 

@@ -24,6 +24,11 @@ export function weightsIn(state) {
 }
 
 /** @param {State} state */
+export function isFiltered(state) {
+  return Object.keys(FILTERS).some((name) => state[name] === "true");
+}
+
+/** @param {State} state */
 export function isTuned(state) {
   return [...NAMES, "category"].some((name) => name in state);
 }

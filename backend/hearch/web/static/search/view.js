@@ -1,9 +1,11 @@
 /** A query's results as a list or as bubbles, with the answer above and the side paths beside them. */
-/** @import { Query } from "/shared/api/types.js" */
+/** @import { Query, Result } from "/shared/api/types.js" */
+/** @import { State } from "../address.js" */
 /** @import { Context } from "../view.js" */
 import { button, fill, h } from "/shared/ui/dom.js";
 import { Exploration } from "/shared/ui/exploration.js";
 import { phrase, t } from "/shared/ui/i18n.js";
+import { OtherEngines } from "/shared/ui/other-engines.js";
 import { problemLine } from "/shared/ui/result-menu.js";
 import { amend, currentState, linkTo, searchFor } from "../address.js";
 import { consent, later } from "../view.js";
@@ -11,7 +13,7 @@ import { answerBox } from "./answer.js";
 import { bubbleChart } from "./bubbles.js";
 import { withFooter } from "./footer.js";
 import { endlessList } from "./list.js";
-import { isTuned, tuningForm, weightsIn } from "./tuning.js";
+import { isFiltered, isTuned, tuningForm, weightsIn } from "./tuning.js";
 
 const PAGE_SIZES = { list: 20, bubbles: 100 };
 const PER_GROUP = 5;
@@ -24,6 +26,7 @@ export function searchView(context) {
   const direct = h("section", { class: "listing" });
   const further = h("section", { class: "further", "aria-label": t("Further") });
   const answer = answerBox(q, context);
+  const elsewhere = h("p", { class: "quiet", role: "status" });
   const columns = h("div", { class: "columns" }, h("div", {}, answer.box, direct), further);
   let running = new AbortController();
 
@@ -63,11 +66,23 @@ export function searchView(context) {
           ? endlessList(first, query, surface, signal)
           : bubbleChart(results, surface, signal)),
     );
+    await explore(query, state.category, signal);
+    elsewhere.replaceChildren();
+    // Nothing is known of the scripts and trackers of pages that the library has not read.
+    if (!isFiltered(state) && !signal.aborted) askOtherEngines(results, signal);
+  }
+
+  /**
+   * @param {Query} query
+   * @param {string | undefined} category
+   * @param {AbortSignal} signal
+   */
+  async function explore(query, category, signal) {
     const llm = (await consent.isGiven()) ? undefined : false;
     const exploration = new Exploration(
       { ...context, compact: true },
       {
-        query: { ...query, limit: PAGE_SIZES.list, category: state.category, llm },
+        query: { ...query, limit: PAGE_SIZES.list, category, llm },
         signal,
         consent,
         mayBePrivate: true,
@@ -79,7 +94,32 @@ export function searchView(context) {
     exploration.start().catch((error) => exploration.element.append(problemLine(error)));
   }
 
-  /** @param {import("../address.js").State} changes */
+  /**
+   * Their pages take the place of our own if there are none, and else stand below the side paths.
+   * @param {Result[]} own
+   * @param {AbortSignal} signal
+   */
+  function askOtherEngines(own, signal) {
+    const engines = new OtherEngines(
+      { ...context, compact: own.length > 0 },
+      {
+        signal,
+        perGroup: PER_GROUP,
+        isShownElsewhere: ({ url }) => own.some((result) => result.url === url),
+        onGrowth() {
+          const text = t("{count} pages from other engines", { count: engines.size });
+          fill(
+            elsewhere,
+            button(text, () => engines.element.focus(), { class: "link" }),
+          );
+        },
+      },
+    );
+    (own.length ? further : direct).append(engines.element);
+    engines.ask(q);
+  }
+
+  /** @param {State} changes */
   function change(changes) {
     amend(changes);
     run();
@@ -93,7 +133,15 @@ export function searchView(context) {
     "div",
     { class: "wide" },
     h("h1", { class: "unseen" }, t("Results for {query}", { query: q })),
-    h("div", { class: "row toolbar" }, tally, answer.buttons, layoutSwitch(change), tuningToggle(tuning)),
+    h(
+      "div",
+      { class: "row toolbar" },
+      tally,
+      answer.buttons,
+      elsewhere,
+      layoutSwitch(change),
+      tuningToggle(tuning),
+    ),
     tuning,
     columns,
   );
