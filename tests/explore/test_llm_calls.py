@@ -1,7 +1,9 @@
 import json
 import re
+import time
 from contextlib import ExitStack, closing
 
+import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,9 +13,13 @@ from hearch.explore.events import Kind
 from hearch.explore.llm import prompts
 from hearch.explore.llm.calls import MAX_CONVERSATIONS, Switchboard
 from hearch.explore.llm.check import check_llm
+from hearch.explore.llm.endpoint import endpoint_of
+from hearch.explore.llm.helper import Helper
+from hearch.explore.llm.transport import request_for
 from hearch.explore.llm.untrusted import Citations, one_line
 from hearch.store import llm as ledger
 from tests.support.llm_server import KEY
+from tests.support.process import eventually
 
 
 def lateral(query):
@@ -80,7 +86,103 @@ def test_a_call_is_dropped_when_its_last_listener_leaves(llm, settings, db):
 
 def test_a_stall_ends_in_one_line(llm, settings, db):
     llm.stall = 60
-    assert "did not answer within 0.2 s" in ask(Switchboard(db, 0.2), settings, lateral("kites")).problem
+    assert "silent for 0.2 s" in ask(Switchboard(db, silence_seconds=0.2), settings, lateral("kites")).problem
+
+
+def test_a_slow_model_may_go_on_writing_while_others_queue_behind_it(llm, settings, db):
+    check_llm(settings)  # The SDK is loaded, so that only the model's pace counts.
+    llm.pace, llm.answer = 0.05, ["word "] * 50
+    with closing(Switchboard(db, silence_seconds=2).open(settings)) as conversation:
+        conversation.ask(prompts.answer("kites", [], "en"))
+        next(filter(None, conversation.updates()))
+        conversation.ask(lateral("kites"))
+        assert [update.problem for update in heard(conversation) if update.last] == ["", ""]
+
+
+def test_a_model_that_never_finishes_is_cut_off(llm, settings, db):
+    llm.pace, llm.answer = 0.05, ["word "] * 3000
+    ending = ask(Switchboard(db, call_seconds=0.3), settings, prompts.answer("kites", [], "en"))
+    assert "did not finish within 0.3 s" in ending.problem
+
+
+@pytest.mark.parametrize(
+    ("refuses", "thinks_tokens", "tried"),
+    [
+        ((), 50_000, ["off"]),
+        (("effort",), 50_000, ["off"]),
+        (("thinking",), 50_000, ["off", "low"]),
+        (("thinking", "effort"), 5000, ["off", "low", None]),
+    ],
+)
+def test_thinking_is_turned_off_or_down_and_a_refusal_remembered(
+    llm, settings, db, refuses, thinks_tokens, tried
+):
+    llm.refuses, llm.thinks_tokens = refuses, thinks_tokens
+    settings = settings.model_copy(update={"llm_model": f"one that refuses {refuses}"})
+    assert [ask(Switchboard(db), settings, lateral(query)).problem for query in "ab"] == ["", ""]
+    bodies = [request["body"] for request in llm.requests]
+    sent = ["off" if "thinking" in body else body["output_config"].get("effort") for body in bodies]
+    assert sent == [*tried, tried[-1]]
+    assert ledger.calls_today(db) == 2
+
+
+def test_a_model_that_only_thinks_is_named_as_such(llm, settings):
+    llm.refuses, llm.thinks_tokens = ("thinking", "effort"), 50_000
+    with pytest.raises(HearchError, match="all its tokens on thinking"):
+        check_llm(settings.model_copy(update={"llm_model": "one that only thinks"}))
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause", "requests"),
+    [
+        ("no_credit", "no credit", 1),
+        ("spend_limit", "spend limit", 1),
+        ("coded_spend_limit", "spend limit", 1),
+        ("no_workspace", "workspace id", 1),
+        ("429", "rate limit", 1),
+        ("overloaded_midway", "overloaded", 2),
+        ("400", "status 400", 4),
+    ],
+)
+def test_each_refusal_is_named_and_a_lasting_one_not_asked_again(llm, settings, db, fault, cause, requests):
+    llm.fault = fault
+    assert all(cause in ask(Switchboard(db), settings, lateral(query)).problem for query in "ab")
+    assert len(llm.requests) == requests
+    with pytest.raises(HearchError, match=cause):
+        check_llm(settings)
+
+
+def test_retry_after_is_honoured_without_spending_the_budget(llm, settings, db, monkeypatch):
+    def problem_after(seconds, query, chosen=settings):
+        monkeypatch.setattr(time, "time", lambda: started + seconds)
+        return ask(Switchboard(db), chosen, lateral(query)).problem
+
+    started = time.time()
+    assert not problem_after(0, "cached")
+    llm.fault, llm.retry_after = "529", "120"
+    assert "overloaded" in problem_after(0, "kites")
+    llm.fault = ""
+    assert "overloaded" in problem_after(119, "ferns")
+    assert not problem_after(119, "cached")
+    assert (len(llm.requests), ledger.calls_today(db)) == (2, 2)
+    assert not problem_after(119, "ferns", settings.model_copy(update={"llm_model": "other"}))
+    assert not problem_after(121, "ferns")
+
+
+def test_the_helper_fails_its_calls_when_killed_starts_again_and_ends_when_idle(llm, settings):
+    def start_call():
+        before = set(psutil.Process().children())
+        helper.call(request_for(endpoint_of(settings), lateral("kites")), replies.append)
+        [process] = set(psutil.Process().children()) - before
+        return process
+
+    helper, replies, llm.stall = Helper(idle_seconds=0.05), [], 60
+    start_call().kill()
+    assert "ended early" in eventually(lambda: replies).pop().problem
+    llm.release()
+    process = start_call()
+    assert eventually(lambda: replies)[0].problem == ""
+    eventually(lambda: not process.is_running())
 
 
 def test_parallel_calls_cannot_overdraw_the_budget(llm, settings, db):

@@ -5,6 +5,7 @@ import pytest
 from hearch.errors import HearchError
 from hearch.explore.llm.check import check_llm
 from hearch.explore.llm.endpoint import KEY_FILE, endpoint_of, store_key
+from hearch.explore.llm.helper import HELPER
 from tests.support.llm_server import KEY, LlmServer
 
 
@@ -40,6 +41,19 @@ def test_a_key_does_not_follow_a_changed_address(llm, settings, monkeypatch, sou
         assert "given for another address" in endpoint_of(moved).disclosure
         store_key(moved, KEY)
         assert other.url in check_llm(moved)
+
+
+def test_custom_headers_go_only_to_the_address_that_they_were_set_for(llm, settings, monkeypatch):
+    monkeypatch.setenv("ANTHROPIC_CUSTOM_HEADERS", "X-Gateway: a: secret\nanthropic-workspace-id: w1")
+    HELPER.close()  # The next one starts with the variable set, as a user's does.
+    check_llm(settings)
+    sent = llm.requests[0]["headers"]
+    assert (sent["X-Gateway"], sent["anthropic-workspace-id"]) == ("a: secret", "w1")
+    assert "secret" not in repr(endpoint_of(settings))
+    with LlmServer() as other:
+        monkeypatch.setenv("HEARCH_LLM_BASE_URL", other.url)
+        check_llm(settings.model_copy(update={"llm_base_url": other.url}))
+        assert not {"x-gateway", "anthropic-workspace-id"} & set(map(str.lower, other.requests[0]["headers"]))
 
 
 def test_the_disclosure_names_the_address_without_its_password(settings):

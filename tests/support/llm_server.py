@@ -12,11 +12,40 @@ import select
 import socket
 import threading
 import time
+from contextlib import nullcontext
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 KEY = "stand-in-key-5f1c"
-STATUS_FAULTS = ("401", "404", "429", "500", "529")
-FAULTS = (*STATUS_FAULTS, "refusal", "cut_off", "no_schema", "prose", "not_the_api", "dropped", "redirect")
+_ERRORS = {
+    # The status, the error's type, and its wording or its code.
+    "401": (401, "authentication_error", ""),
+    "404": (404, "not_found_error", ""),
+    "429": (429, "rate_limit_error", ""),
+    "500": (500, "api_error", ""),
+    "529": (529, "overloaded_error", ""),
+    "400": (400, "invalid_request_error", ""),
+    "no_credit": (
+        400,
+        "invalid_request_error",
+        "Your credit balance is too low to access the Anthropic API.",
+    ),
+    "spend_limit": (400, "invalid_request_error", "You have reached your specified API usage limits."),
+    "coded_spend_limit": (429, "rate_limit_error", "enforced_spend_limit_reached"),
+    "no_workspace": (400, "invalid_request_error", "anthropic-workspace-id is required for this key"),
+}
+FAULTS = (
+    *_ERRORS,
+    *("refusal", "cut_off", "no_schema", "prose", "not_the_api", "dropped", "redirect", "overloaded_midway"),
+)
+_MESSAGE = {
+    "id": "msg_1",
+    "type": "message",
+    "role": "assistant",
+    "model": "stand-in",
+    "content": [],
+    "stop_reason": None,
+    "usage": {"input_tokens": 10, "output_tokens": 1},
+}
 
 
 class LlmServer(ThreadingHTTPServer):
@@ -34,6 +63,14 @@ class LlmServer(ThreadingHTTPServer):
         self.fault = ""
         self.fenced = False
         """Wraps JSON in a code fence, as a server that ignores the schema may."""
+        self.retry_after = ""
+        self.thinks_tokens = 0
+        """What the model spends on thinking unless that is turned off; a tenth of it at low effort."""
+        self.refuses = ()
+        """Options that the model answers with 400: "thinking", "effort"."""
+        self.pace = 0.0
+        """Seconds before each piece. A paced server writes one reply at a time, as a local one does."""
+        self.writing = threading.Lock()
         self.stall = 0.0
         self.stalled_tasks = None
         """The tasks that `stall` applies to, or None for all."""
@@ -86,21 +123,28 @@ class _Handler(BaseHTTPRequestHandler):
         data = json.loads(body["messages"][0]["content"])
         key = self.headers.get("Authorization", "").removeprefix("Bearer ")
         with server.changed:
-            server.requests.append({"path": self.path, "key": key, "body": body, "data": data})
+            server.requests.append({"headers": self.headers, "key": key, "body": body, "data": data})
             server.changed.notify_all()
         if not self._stall(data["task"]) or server.fault == "dropped":
             return
-        if server.fault in STATUS_FAULTS or key != KEY:
-            error = {"type": "error", "error": {"type": "api_error", "message": f"refused key {key}"}}
-            self._send(int(server.fault) if server.fault in STATUS_FAULTS else 401, json.dumps(error))
+        options = {"thinking": body.get("thinking"), "effort": body.get("output_config", {}).get("effort")}
+        if server.fault in _ERRORS or key != KEY:
+            self._refuse(*_ERRORS.get(server.fault, _ERRORS["401"]), f"Refused key {key}.")
+        elif refused := [name for name in server.refuses if options[name]]:
+            self._refuse(*_ERRORS["400"], f"This model does not support this {refused[0]} parameter.")
         elif server.fault == "redirect":
             self._send(307, "{}", Location=f"{server.url}/elsewhere")
         elif server.fault == "not_the_api":
             self._send(200, '{"choices": []}')
-        elif body.get("stream"):
-            self._stream()
         else:
-            self._send(200, json.dumps(_message(self._content(data), self._stop_reason())))
+            thought = 0 if options["thinking"] else server.thinks_tokens // (10 if options["effort"] else 1)
+            with server.writing if server.pace else nullcontext():
+                self._stream(data, is_spent=thought >= body["max_tokens"])
+
+    def _refuse(self, status, kind, cause, remark):
+        said = {"details": {"error_code": cause}} if "_" in cause else {"message": f"{cause} {remark}"}
+        pause = {"Retry-After": self.server.retry_after} if self.server.retry_after else {}
+        self._send(status, json.dumps({"type": "error", "error": {"type": kind, **said}}), **pause)
 
     def _stall(self, task):
         server, started = self.server, time.monotonic()
@@ -118,29 +162,37 @@ class _Handler(BaseHTTPRequestHandler):
         except ConnectionError:
             return True
 
-    def _content(self, data):
+    def _pieces(self, data):
+        if data["task"] == "answer":
+            return [] if self.server.fault == "refusal" else self.server.answer
         good = json.dumps(self.server.reply_to(data))
         faulty = {"refusal": "", "cut_off": good[:9], "no_schema": '{"ideas": 3}', "prose": "Happy to help."}
         text = faulty.get(self.server.fault, f"Here:\n```json\n{good}\n```" if self.server.fenced else good)
-        return [
-            {"type": "thinking", "thinking": "{not this}", "signature": ""},
-            {"type": "text", "text": text},
-        ]
+        return [text[start : start + 40] for start in range(0, len(text), 40)]
 
-    def _stop_reason(self):
-        return {"refusal": "refusal", "cut_off": "max_tokens"}.get(self.server.fault, "end_turn")
-
-    def _stream(self):
+    def _stream(self, data, is_spent):
         self.send_response(200)
         self.send_header("Content-Type", "text/event-stream")
         self.end_headers()
-        self._event("message_start", message=_message([], None))
-        self._event("content_block_start", index=0, content_block={"type": "text", "text": ""})
-        for piece in [] if self.server.fault == "refusal" else self.server.answer:
-            self._event("content_block_delta", index=0, delta={"type": "text_delta", "text": piece})
-        self._event("content_block_stop", index=0)
-        self._event("message_delta", delta={"stop_reason": self._stop_reason()}, usage={"output_tokens": 5})
+        self._event("message_start", message=_MESSAGE)
+        self._event("ping")
+        self._block(0, "thinking", ["{not this}"])
+        if self.server.fault == "overloaded_midway":
+            self._event("error", error={"type": "overloaded_error", "message": "Overloaded"})
+            return
+        if not is_spent:
+            self._block(1, "text", self._pieces(data))
+        reason = {"refusal": "refusal", "cut_off": "max_tokens"}.get(self.server.fault, "end_turn")
+        ending = {"stop_reason": "max_tokens" if is_spent else reason}
+        self._event("message_delta", delta=ending, usage={"output_tokens": 5})
         self._event("message_stop")
+
+    def _block(self, index, kind, pieces):
+        self._event("content_block_start", index=index, content_block={"type": kind, kind: ""})
+        for piece in pieces:
+            time.sleep(self.server.pace)
+            self._event("content_block_delta", index=index, delta={"type": f"{kind}_delta", kind: piece})
+        self._event("content_block_stop", index=index)
 
     def _event(self, kind, **fields):
         self.wfile.write(f"event: {kind}\ndata: {json.dumps({'type': kind, **fields})}\n\n".encode())
@@ -158,15 +210,3 @@ class _Handler(BaseHTTPRequestHandler):
 
     def log_message(self, *_):
         pass
-
-
-def _message(content, stop_reason):
-    return {
-        "id": "msg_1",
-        "type": "message",
-        "role": "assistant",
-        "model": "stand-in",
-        "content": content,
-        "stop_reason": stop_reason,
-        "usage": {"input_tokens": 10, "output_tokens": 5},
-    }

@@ -1,26 +1,32 @@
-"""Calls in flight. They run on one thread of their own, are shared by all who ask, and end with the last."""
+"""Calls in flight. They are cached, budgeted, shared by all who ask, and end with the last."""
 
-import asyncio
 import hashlib
 import json
 import queue
+import sqlite3
 import threading
+import time
 from collections.abc import Iterator
-from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from hearch.errors import HearchError
 from hearch.explore.llm.endpoint import Endpoint, endpoint_of
+from hearch.explore.llm.failures import LlmError
+from hearch.explore.llm.helper import HELPER
 from hearch.explore.llm.prompts import Prompt
-from hearch.explore.llm.transport import CALL_SECONDS, LlmError, send
+from hearch.explore.llm.transport import CALL_SECONDS, SILENCE_SECONDS, Reply, request_for
 from hearch.settings import Settings
+from hearch.store import facts
 from hearch.store import llm as ledger
 from hearch.store.database import Database
 
 MAX_CONVERSATIONS = 8
 """Each holds one of the server's threads while it waits, and search must always find a free one."""
 TICK_SECONDS = 0.25
+
+_PAUSE = "llm_pause"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,17 +46,18 @@ Inbox = queue.SimpleQueue[Update]
 class _Call:
     listeners: list[Inbox] = field(default_factory=list)
     heard: list[Update] = field(default_factory=list)
-    task: Future[None] | None = None
+    number: int = 0
 
 
 class Switchboard:
-    def __init__(self, db: Database, call_seconds: float = CALL_SECONDS) -> None:
+    def __init__(
+        self, db: Database, call_seconds: float = CALL_SECONDS, silence_seconds: float = SILENCE_SECONDS
+    ) -> None:
         self._db = db
-        self._call_seconds = call_seconds
+        self._limits = call_seconds, silence_seconds
         self._calls: dict[str, _Call] = {}
         self._lock = threading.RLock()
         self._lines = threading.BoundedSemaphore(MAX_CONVERSATIONS)
-        self._loop: asyncio.AbstractEventLoop | None = None
 
     def open(self, settings: Settings) -> "Conversation":
         """The caller closes it. Raises LlmError when every line is busy."""
@@ -69,37 +76,44 @@ class Switchboard:
             elif (text := ledger.cached(self._db, key)) is not None:
                 inbox.put(Update(prompt, text))
             else:
-                call = self._calls[key] = _Call([inbox])
-                work = self._run(key, call, endpoint, prompt, daily_calls)
-                call.task = asyncio.run_coroutine_threadsafe(work, self._running_loop())
+                try:
+                    self._calls[key] = self._start(key, inbox, endpoint, prompt, daily_calls)
+                except HearchError as error:
+                    inbox.put(Update(prompt, problem=str(error)))
 
     def hang_up(self, inbox: Inbox) -> None:
         with self._lock:
             for key, call in list(self._calls.items()):
                 call.listeners = [listener for listener in call.listeners if listener is not inbox]
-                if not call.listeners and call.task:
-                    call.task.cancel()
+                if not call.listeners:
+                    HELPER.cancel(call.number)
                     del self._calls[key]
         self._lines.release()
 
-    async def _run(self, key: str, call: _Call, endpoint: Endpoint, prompt: Prompt, daily_calls: int) -> None:
-        def pass_on(text: str) -> None:
-            self._tell(key, call, Update(prompt, text, last=False))
+    def _start(self, key: str, inbox: Inbox, endpoint: Endpoint, prompt: Prompt, daily_calls: int) -> _Call:
+        request = request_for(endpoint, prompt, *self._limits)
+        account, until, cause = json.loads(facts.get(self._db, _PAUSE) or '["", 0, ""]')
+        if account == _account(endpoint) and time.time() < until:
+            raise LlmError(cause)
+        if not ledger.take_call(self._db, daily_calls):
+            raise LlmError(f"Today's budget of {daily_calls} LLM calls is used up.")
+        call = _Call([inbox])
+        call.number = HELPER.call(request, partial(self._hear, key, call, endpoint, prompt))
+        return call
 
-        outcome = Update(prompt, problem="The call to the LLM ended early.")
-        try:
-            if not ledger.take_call(self._db, daily_calls):
-                raise LlmError(f"Today's budget of {daily_calls} LLM calls is used up.")
-            reply = await send(endpoint, prompt, pass_on, self._call_seconds)
-            outcome = Update(prompt, reply.text if prompt.schema else "", reply.problem)
-            with suppress(HearchError):  # A full disk need not cost a reply that is paid for.
-                ledger.add_tokens(self._db, reply.tokens)
-                if not reply.problem:
-                    ledger.remember(self._db, key, reply.text)
-        except HearchError as error:
-            outcome = Update(prompt, problem=str(error))
-        finally:
-            self._tell(key, call, outcome)
+    def _hear(self, key: str, call: _Call, endpoint: Endpoint, prompt: Prompt, heard: str | Reply) -> None:
+        if isinstance(heard, str):
+            self._tell(key, call, Update(prompt, heard, last=False))
+            return
+        # A full disk need not cost a reply that is paid for.
+        with suppress(HearchError, sqlite3.Error):
+            if heard.pause:
+                pause = [_account(endpoint), time.time() + heard.pause, heard.problem]
+                facts.put(self._db, _PAUSE, json.dumps(pause))
+            ledger.add_tokens(self._db, heard.tokens)
+            if not heard.problem:
+                ledger.remember(self._db, key, heard.text)
+        self._tell(key, call, Update(prompt, heard.text if prompt.schema else "", heard.problem))
 
     def _tell(self, key: str, call: _Call, update: Update) -> None:
         with self._lock:
@@ -108,12 +122,6 @@ class Switchboard:
                 inbox.put(update)
             if update.last and self._calls.get(key) is call:
                 del self._calls[key]
-
-    def _running_loop(self) -> asyncio.AbstractEventLoop:
-        if self._loop is None:
-            self._loop = asyncio.new_event_loop()
-            threading.Thread(target=self._loop.run_forever, name="llm", daemon=True).start()
-        return self._loop
 
 
 class Conversation:
@@ -150,5 +158,13 @@ class Conversation:
 
 
 def _key(endpoint: Endpoint, prompt: Prompt) -> str:
-    parts = [endpoint.address, endpoint.model, prompt.system, prompt.data]
+    return _digest(endpoint.address, endpoint.model, prompt.system, prompt.data)
+
+
+def _account(endpoint: Endpoint) -> str:
+    """A pause holds for these alone, so that another key or model is tried at once."""
+    return _digest(endpoint.address, endpoint.model, endpoint.key, endpoint.headers)
+
+
+def _digest(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""Where the LLM is, and the key for it. A key goes only to the address that it was given for."""
+"""Where the LLM is, and the key for it. A key or a header goes only to the address that it was given for."""
 
 import json
 import os
@@ -23,6 +23,7 @@ class Endpoint:
     """A server that is named in the settings needs no key, since local ones have none."""
     key_withheld: bool
     """There is a key, but for another address."""
+    headers: tuple[tuple[str, str], ...] = field(default=(), repr=False)
 
     @property
     def public_address(self) -> str:
@@ -55,7 +56,8 @@ def endpoint_of(settings: Settings) -> Endpoint:
     keys = [_stored(settings.home), (environment_address, os.environ.get("ANTHROPIC_API_KEY", "").strip())]
     key = next((key for given_for, key in keys if key and given_for == address), "")
     withheld = not key and any(other for _, other in keys)
-    return Endpoint(address, settings.llm_model, key, bool(key or settings.llm_base_url), withheld)
+    usable = bool(key or settings.llm_base_url)
+    return Endpoint(address, settings.llm_model, key, usable, withheld, _headers_for(address))
 
 
 def store_key(settings: Settings, key: str) -> None:
@@ -75,6 +77,14 @@ def is_key(text: str) -> bool:
 
 def _address(chosen: str) -> str:
     return (chosen or os.environ.get("ANTHROPIC_BASE_URL", "").strip() or DEFAULT_ADDRESS).rstrip("/")
+
+
+def _headers_for(address: str) -> tuple[tuple[str, str], ...]:
+    """The SDK's variable belongs to the SDK's address, whatever Hearch's own settings say."""
+    lines = os.environ.get("ANTHROPIC_CUSTOM_HEADERS", "").splitlines() if address == _address("") else []
+    return tuple(
+        (name.strip(), value.strip()) for name, value in (it.split(":", 1) for it in lines if ":" in it)
+    )
 
 
 def _stored(home: Path) -> tuple[str, str]:

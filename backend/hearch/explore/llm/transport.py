@@ -1,43 +1,45 @@
-"""One call through the anthropic SDK, with each way that it can fail put into one line."""
+"""One call through the anthropic SDK. Only the helper process makes them."""
 
 import asyncio
-import os
-import ssl
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any
 
 from pydantic import BaseModel, ValidationError
 
-from hearch.errors import UnavailableError
+from hearch.explore.llm import failures
 from hearch.explore.llm.endpoint import Endpoint, is_key
+from hearch.explore.llm.failures import LlmError as LlmError
 from hearch.explore.llm.prompts import Prompt
+from hearch.network.proxies import ProxySettingError, is_loopback, proxy_for
+from hearch.network.trust import Bundles, named_bundles, trusted_context
 
 if TYPE_CHECKING:
     from anthropic import AsyncAnthropic
-    from anthropic.types import Message, MessageParam
 
-CALL_SECONDS = 30.0
+CALL_SECONDS = 300.0
+SILENCE_SECONDS = 30.0
 MAX_TOKENS = 2048
 MAX_REPLY_CHARACTERS = 20_000
 
+_MAX_TOKENS_WITH_THINKING = 8192
 _NO_KEY = "none"
 _UNREADABLE = "The LLM's reply was not in the form asked for."
 _CUT_OFF = "The LLM's reply was cut off."
-_BY_STATUS = {
-    401: "The LLM did not accept the key.",
-    402: "The LLM's account has no credit.",
-    403: "The LLM does not allow this key to make the call.",
-    404: "The LLM's address or model name is not known there.",
-    429: "The LLM's rate limit was reached.",
-    503: "The LLM is overloaded.",
-    529: "The LLM is overloaded.",
-}
 
 
-class LlmError(UnavailableError):
-    """The message is ours: a server's own error text may echo the key or the query."""
+@dataclass(frozen=True, slots=True)
+class Request:
+    """All that a call depends on, so that the helper's own environment has no say."""
+
+    endpoint: Endpoint
+    prompt: Prompt
+    proxy: str
+    bundles: Bundles
+    call_seconds: float
+    silence_seconds: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,22 +48,59 @@ class Reply:
     tokens: int
     problem: str
     """Why the text cannot be used, if so. Its tokens are spent either way."""
+    pause: float = 0
+    """For how many seconds no other call should be made."""
 
 
-async def send(endpoint: Endpoint, prompt: Prompt, on_text: Callable[[str], None], seconds: float) -> Reply:
-    import anthropic
+class _Thinking(Enum):
+    """Thinking counts toward max_tokens, and some models do it unasked."""
 
+    OFF = auto()
+    LOW = auto()
+    UNSAID = auto()
+
+
+_accepted_thinking: dict[tuple[str, str], _Thinking] = {}
+_waiting_on: defaultdict[str, set[asyncio.Timeout]] = defaultdict(set)
+
+
+def request_for(
+    endpoint: Endpoint,
+    prompt: Prompt,
+    call_seconds: float = CALL_SECONDS,
+    silence_seconds: float = SILENCE_SECONDS,
+) -> Request:
     if not is_key(endpoint.key):
         raise LlmError("The LLM's key holds a character that no key has.")
+    if not all(is_key(name) and is_key(value.replace(" ", "")) for name, value in endpoint.headers):
+        raise LlmError("ANTHROPIC_CUSTOM_HEADERS holds a character that no header has.")
     try:
-        async with _client(endpoint) as client, asyncio.timeout(seconds):
-            return _read(await _request(client, endpoint.model, prompt, on_text), prompt.schema)
-    except (TimeoutError, anthropic.APITimeoutError):
-        raise LlmError(f"The LLM did not answer within {seconds:g} s.") from None
+        proxy = "" if is_loopback(endpoint.address) else proxy_for(endpoint.address)
+    except ProxySettingError as error:
+        raise LlmError(f"The LLM was not asked, since {error}.") from None
+    except ValueError:
+        raise LlmError("The LLM's address is malformed.") from None
+    if proxy.startswith("socks4"):
+        raise LlmError("The LLM cannot be reached through SOCKS 4; name a socks5h:// or http:// proxy.")
+    return Request(endpoint, prompt, proxy, named_bundles(), call_seconds, silence_seconds)
+
+
+async def send(request: Request, on_text: Callable[[str], None]) -> Reply:
+    """Prose is also handed on piece by piece."""
+    import anthropic
+
+    endpoint, whole_call = request.endpoint, asyncio.timeout(request.call_seconds)
+    try:
+        async with _client(request) as client, whole_call:
+            return await _with_least_thinking(client, request, on_text)
+    except TimeoutError:
+        if whole_call.expired():
+            raise LlmError(f"The LLM did not finish within {request.call_seconds:g} s.") from None
+        raise LlmError(f"The LLM was silent for {request.silence_seconds:g} s.") from None
     except anthropic.APIStatusError as error:
-        raise LlmError(_explain(error.status_code, endpoint)) from None
-    except anthropic.APIConnectionError:
-        raise LlmError(f"The LLM at {endpoint.public_address} cannot be reached.") from None
+        raise failures.refused(error, endpoint, request.proxy) from None
+    except anthropic.APIConnectionError as error:
+        raise failures.unconnected(error, endpoint, request.proxy) from None
     except LlmError:
         raise
     except Exception as error:
@@ -69,64 +108,112 @@ async def send(endpoint: Endpoint, prompt: Prompt, on_text: Callable[[str], None
         raise LlmError(f"The call to {endpoint.public_address} broke ({type(error).__name__}).") from None
 
 
-def _client(endpoint: Endpoint) -> "AsyncAnthropic":
+def _client(request: Request) -> "AsyncAnthropic":
     import anthropic
+    import httpx2
 
-    # A redirect would carry the query to an address that the user never chose.
+    trust, proxy = trusted_context(request.bundles), request.proxy
     http = anthropic.DefaultAsyncHttpxClient(
-        follow_redirects=False, verify=_trust(os.environ.get("REQUESTS_CA_BUNDLE"))
+        # A redirect would carry the query to an address that the user never chose.
+        follow_redirects=False,
+        trust_env=False,
+        verify=trust,
+        proxy=httpx2.Proxy(proxy, ssl_context=trust if proxy.startswith("https:") else None)
+        if proxy
+        else None,
     )
     return anthropic.AsyncAnthropic(
-        api_key=endpoint.key or _NO_KEY,
-        base_url=endpoint.address,
+        api_key=request.endpoint.key or _NO_KEY,
+        base_url=request.endpoint.address,
+        default_headers=dict(request.endpoint.headers),
         max_retries=0,
         open_telemetry=False,
         http_client=http,
     )
 
 
-@lru_cache(maxsize=1)
-def _trust(bundle: str | None) -> ssl.SSLContext:
-    """Kept, since reading the certificates costs more than the rest of a call."""
-    import httpx2
+async def _with_least_thinking(
+    client: "AsyncAnthropic", request: Request, on_text: Callable[[str], None]
+) -> Reply:
+    """An option that the model refuses is left out, and stays out of its later calls."""
+    import anthropic
 
-    return ssl.create_default_context(cafile=bundle) if bundle else httpx2.create_ssl_context()
+    model = request.endpoint.address, request.endpoint.model
+    thinking = _accepted_thinking.get(model, _Thinking.OFF)
+    while True:
+        try:
+            reply = await _stream(client, request, thinking, on_text)
+        except (anthropic.BadRequestError, anthropic.UnprocessableEntityError) as error:
+            if thinking is _Thinking.UNSAID or failures.account_problem(error):
+                raise
+            must_think = thinking is _Thinking.OFF and "thinking" in str(error.api_message).lower()
+            thinking = _Thinking.LOW if must_think else _Thinking.UNSAID
+        else:
+            _accepted_thinking[model] = thinking
+            return reply
 
 
-async def _request(
-    client: "AsyncAnthropic", model: str, prompt: Prompt, on_text: Callable[[str], None]
-) -> "Message":
-    from anthropic import transform_schema
+def _options(request: Request, thinking: _Thinking) -> dict[str, Any]:
+    from anthropic import omit, transform_schema
 
-    messages: list[MessageParam] = [{"role": "user", "content": prompt.data}]
+    prompt = request.prompt
+    output: dict[str, object] = {"effort": "low"} if thinking is _Thinking.LOW else {}
     if prompt.schema:
-        return await client.messages.create(
-            model=model,
-            max_tokens=MAX_TOKENS,
-            system=prompt.system,
-            messages=messages,
-            output_config={"format": {"type": "json_schema", "schema": transform_schema(prompt.schema)}},
-        )
-    length = 0
-    async with client.messages.stream(
-        model=model, max_tokens=MAX_TOKENS, system=prompt.system, messages=messages
-    ) as stream:
-        async for text in stream.text_stream:
-            length += len(text)
-            if length > MAX_REPLY_CHARACTERS:
-                raise LlmError(_CUT_OFF)
-            on_text(_encodable(text))
-        return await stream.get_final_message()
+        output["format"] = {"type": "json_schema", "schema": transform_schema(prompt.schema)}
+    return {
+        "model": request.endpoint.model,
+        "system": prompt.system,
+        "messages": [{"role": "user", "content": prompt.data}],
+        "max_tokens": MAX_TOKENS if thinking is _Thinking.OFF else _MAX_TOKENS_WITH_THINKING,
+        "thinking": {"type": "disabled"} if thinking is _Thinking.OFF else omit,
+        "output_config": output or omit,
+    }
 
 
-def _read(message: "Message", schema: type[BaseModel] | None) -> Reply:
-    text = _encodable("".join(block.text for block in message.content if block.type == "text"))
-    usage = message.usage
-    tokens = int(usage.input_tokens or 0) + int(usage.output_tokens or 0) if usage else 0
-    if message.stop_reason == "refusal":
+async def _stream(
+    client: "AsyncAnthropic", request: Request, thinking: _Thinking, on_text: Callable[[str], None]
+) -> Reply:
+    """Every reply is streamed, since only that tells a slow model from a dead one."""
+    schema, options = request.prompt.schema, _options(request, thinking)
+    text, stop_reason, tokens_in, tokens_out = "", None, 0, 0
+    waiting = _waiting_on[request.endpoint.address]
+    async with asyncio.timeout(request.silence_seconds) as silence:
+        waiting.add(silence)
+        try:
+            async with await client.messages.create(stream=True, **options) as events:
+                async for event in events:
+                    _postpone(waiting, request.silence_seconds)
+                    if event.type == "message_start" and event.message.usage:
+                        tokens_in = event.message.usage.input_tokens or 0
+                    elif event.type == "message_delta":
+                        stop_reason = event.delta.stop_reason
+                        tokens_out = event.usage.output_tokens or 0 if event.usage else 0
+                    elif event.type == "content_block_delta" and event.delta.type == "text_delta":
+                        text += (piece := event.delta.text.encode(errors="replace").decode())
+                        if len(text) > MAX_REPLY_CHARACTERS:
+                            break
+                        if not schema:
+                            on_text(piece)
+        finally:
+            waiting.remove(silence)
+    return _read(text, stop_reason, int(tokens_in) + int(tokens_out), schema)
+
+
+def _postpone(waiting: set[asyncio.Timeout], seconds: float) -> None:
+    """A local server takes its calls in turn: while it writes for one, the others' silence is no fault."""
+    until = asyncio.get_running_loop().time() + seconds
+    for silence in waiting:
+        if not silence.expired():
+            silence.reschedule(until)
+
+
+def _read(text: str, stop_reason: str | None, tokens: int, schema: type[BaseModel] | None) -> Reply:
+    if stop_reason == "refusal":
         return Reply("", tokens, "The LLM declined this request.")
-    if message.stop_reason not in ("end_turn", "stop_sequence") or len(text) > MAX_REPLY_CHARACTERS:
-        return Reply("", tokens, _CUT_OFF)
+    if stop_reason == "max_tokens" and not text:
+        return Reply("", tokens, "The LLM spent all its tokens on thinking; choose a model that thinks less.")
+    if stop_reason not in ("end_turn", "stop_sequence"):
+        return Reply("", tokens, _CUT_OFF if text else _UNREADABLE)
     if not schema:
         return Reply(text, tokens, "" if text.strip() else "The LLM's reply was empty.")
     # Local servers may ignore the schema, and wrap good JSON in a code fence or a sentence.
@@ -136,14 +223,3 @@ def _read(message: "Message", schema: type[BaseModel] | None) -> Reply:
     except ValidationError:
         return Reply("", tokens, _UNREADABLE)
     return Reply(text, tokens, "")
-
-
-def _encodable(text: str) -> str:
-    return text.encode(errors="replace").decode()
-
-
-def _explain(status: int, endpoint: Endpoint) -> str:
-    if status == 200:
-        return "The LLM failed in the middle of its reply."
-    line = _BY_STATUS.get(status, f"The LLM answered with HTTP status {status}.")
-    return line + endpoint.key_note if status in (401, 403) else line
