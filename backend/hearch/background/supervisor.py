@@ -2,6 +2,7 @@
 
 import importlib
 import logging
+import math
 import multiprocessing
 import os
 import sqlite3
@@ -9,7 +10,7 @@ import time
 from collections.abc import Sequence
 from multiprocessing.connection import Connection
 
-from hearch import locks
+from hearch import locks, power
 from hearch.background.stages import Stage
 from hearch.errors import HearchError
 from hearch.library import Library
@@ -20,6 +21,9 @@ from hearch.settings import Settings
 _START_SECONDS = 1.5
 _FIRST_PAUSE_SECONDS = 2
 _LONGEST_PAUSE_SECONDS = 120
+# On battery, the embedder works this long, which is enough for a few sites just added, and then rests.
+_BURST_SECONDS = 15
+_REST_SECONDS = 285
 _EXPECTED_FAILURES = (HearchError, OSError, sqlite3.DatabaseError)
 
 _log = logging.getLogger(__name__)
@@ -52,6 +56,7 @@ class _Child:
         self._running: tuple[multiprocessing.process.BaseProcess, Connection] | None = None
         self._pause = 0.0
         self._not_before = 0.0
+        self._started_at = -math.inf
         self.problem = ""
 
     def tend(self, may_start: bool) -> bool:
@@ -59,7 +64,9 @@ class _Child:
         try:
             if self._running and not self._running[0].is_alive():
                 self._reap(*self._running)
-            if may_start and not self._running and time.monotonic() >= self._not_before:
+            if self._must_rest():
+                self.stop()
+            elif may_start and not self._running and time.monotonic() >= self._not_before:
                 self.problem = ""
                 self._start_if_needed()
                 return self._running is not None
@@ -74,6 +81,14 @@ class _Child:
         if self._running:
             self._running[0].kill()
             self._running[0].join()
+            self._running[1].close()
+            self._running = None
+
+    def _must_rest(self) -> bool:
+        if self._stage.name != locks.EMBEDDER_LOCK or not power.spares_battery(self._library.settings):
+            return False
+        since = time.monotonic() - self._started_at
+        return since > _BURST_SECONDS if self._running else since < _BURST_SECONDS + _REST_SECONDS
 
     def _start_if_needed(self) -> None:
         settings = self._library.settings
@@ -83,7 +98,7 @@ class _Child:
             process = context.Process(target=_work, args=(self._stage, settings, report))
             process.start()
             report.close()
-            self._running = process, causes
+            self._running, self._started_at = (process, causes), time.monotonic()
 
     def _reap(self, process: multiprocessing.process.BaseProcess, causes: Connection) -> None:
         self._running = None

@@ -1,4 +1,4 @@
-"""How much the crawler may do now: the pause switch, the network, the day's downloads and the disk."""
+"""How much the crawler may do now, by the pause switch, network, battery, day's downloads and disk."""
 
 import math
 import os
@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from hearch import power
 from hearch.crawl import outages
 from hearch.crawl.deepening import Room
 from hearch.crawl.discovery.candidates import has_candidates
@@ -28,6 +29,8 @@ _LIMIT = 0.96
 _A_LITTLE = 0.015
 # The share of the day's downloads after which only feeds and the user's own sites are fetched.
 _GROWTH_UNTIL = 0.95
+# A new library would otherwise stay empty until the laptop is plugged in.
+_FIRST_PAGES = 2000
 
 _STEPS = (
     # What gives way, in order: above which share, pages of which depth and below which worth, and roughly
@@ -53,6 +56,7 @@ class Allowance:
     message: str = ""
     """Why the library is not growing, if it is not."""
     room: Room = Room.FOR_FULL_PAGES
+    spares_battery: bool = False
 
 
 def is_paused(db: Database) -> bool:
@@ -87,10 +91,12 @@ def allowance(db: Database, settings: Settings, used: int | None = None) -> Allo
         ceiling, message = Urgency.FRESH, "The rest of today's downloads is kept for new posts."
     elif candidates.any_within(db, most_hops=0) or (downloads >= 0.5 and has_candidates(db, settings, room)):
         ceiling = Urgency.WIDE
+    if spares_battery := power.spares_battery(settings):
+        ceiling, message = _on_battery(db)
     if outage := outages.current(db):
         is_waiting = outage.is_confirmed and time.time() < outage.retry_at
         return Allowance(Urgency.JUST_ADDED if is_waiting else ceiling, outages.MESSAGE, room)
-    return Allowance(ceiling, message, room)
+    return Allowance(ceiling, message, room, spares_battery)
 
 
 def disk_bytes(db: Database, settings: Settings) -> int:
@@ -130,6 +136,13 @@ def keep_to_disk_budget(db: Database, settings: Settings) -> None:
     while disk_bytes(db, settings) >= _LIMIT * budget and space.drop_oldest_bodies(db, _PAGES_A_TRANSACTION):
         space.release_free_pages(db)
     facts.put(db, _NOTHING_SPARE, _situation(settings, disk_bytes(db, settings) / budget))
+
+
+def _on_battery(db: Database) -> tuple[Urgency, str]:
+    rest = "and embedding is slowed. Plug in, or turn off spare_battery."
+    if db.value("SELECT 1 FROM pages LIMIT 1 OFFSET ?", [_FIRST_PAGES - 1]):
+        return Urgency.CHOSEN, f"On battery, only your own sites are crawled, {rest}"
+    return Urgency.STARTER, f"On battery, only your own sites and a few to start with are crawled, {rest}"
 
 
 def _room(db: Database, disk: float) -> Room:

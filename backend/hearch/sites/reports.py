@@ -51,12 +51,15 @@ def describe_subscriptions(db: Database) -> list[dict[str, object]]:
 def describe_crawl(db: Database, settings: Settings) -> dict[str, object]:
     counts, waiting_candidates = overview.counts(db), candidates.waiting(db, most_hops(settings))
     used = budget.disk_bytes(db, settings)
-    message = budget.allowance(db, settings, used).message
+    allowance = budget.allowance(db, settings, used)
+    message = allowance.message
     feeds, checked = overview.feeds(db, time.time() - _WEEK)
     if budget.is_paused(db):
         state = "paused"
     elif outages.current(db):
         state = "offline"
+    elif allowance.spares_battery:
+        state = "on_battery"
     else:
         state = "over_budget" if message else "crawling" if counts.pending or waiting_candidates else "idle"
     return {
