@@ -16,10 +16,14 @@ EVERY_LOCK = (SERVER_LOCK, CRAWLER_LOCK, INDEXER_LOCK, EMBEDDER_LOCK)
 _PATIENCE_SECONDS = 0.5
 
 
+def path_of(home: Path, name: str) -> Path:
+    return home / f"{name}.lock"
+
+
 def take(home: Path, name: str, patience: float = _PATIENCE_SECONDS) -> BaseFileLock | None:
     """The lock, held until it is released or dropped; None if another process has it."""
     make_private_folder(home)
-    lock = FileLock(home / f"{name}.lock", thread_local=False)
+    lock = FileLock(path_of(home, name), thread_local=False)
     try:
         lock.acquire(timeout=patience)
     except Timeout:

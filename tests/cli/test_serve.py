@@ -40,7 +40,10 @@ def test_pages_are_searchable_during_the_crawl_and_the_log_keeps_no_secrets(
         server.request("PATCH", "site", params={"url": site.url}, json={"preference": "block"})
         assert server.get("search", q="sourdough starter")["results"] == []
         children = psutil.Process(server.process.pid).children(recursive=True)
-    eventually(lambda: not any(map(is_alive, children)))
+        assert children
+        assert run_hearch("stop", check=True).stderr == "Hearch has stopped.\n"
+        assert not any(map(is_alive, children))
+        assert server.process.wait(60) == 0
     logged = (tmp_path / "log").read_text()
     assert "sourdough" not in logged.lower()
     assert server.token not in logged

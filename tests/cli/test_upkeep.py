@@ -69,8 +69,10 @@ def test_reread_applies_todays_reader_to_stored_html(db, run_hearch):
 
 
 def test_doctor_names_what_is_wrong(run_hearch, tmp_path):
-    done = run_hearch("doctor", env={"HEARCH_ENCODER": str(tmp_path / "nowhere"), "HEARCH_PORT": "0"})
-    assert [line.split()[1] for line in done.stdout.splitlines() if line.startswith("FAILED")] == ["models"]
+    broken = {"HEARCH_ENCODER": str(tmp_path / "nowhere"), "SSL_CERT_FILE": str(tmp_path / "missing.pem")}
+    done = run_hearch("doctor", env={**broken, "HEARCH_PORT": "0"})
+    failed = [line.split()[1] for line in done.stdout.splitlines() if line.startswith("FAILED")]
+    assert failed == ["models", "network"]
     assert (done.returncode, "nowhere" in done.stderr) == (1, True)
 
 

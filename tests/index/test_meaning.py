@@ -1,4 +1,5 @@
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -31,7 +32,7 @@ def test_the_default_encoder_gives_what_wordllama_itself_does():
     import wordllama
 
     texts = ["Flying a kite, on a windy day.", "Sourdough starter"]
-    theirs = wordllama.WordLlama.load(cache_dir=wordllama.__path__[0], disable_download=True).embed(
+    theirs = wordllama.WordLlama.load(cache_dir=Path(wordllama.__path__[0]), disable_download=True).embed(
         texts, norm=True
     )
     assert np.allclose(WordLlama().encode(texts), theirs, atol=1e-4)

@@ -80,7 +80,7 @@ def _wait_for(library: "Library", addresses: list[str]) -> list["Site"]:
             if (allowance := budget.allowance(db, library.settings)).ceiling is None:
                 raise HearchError(f"queued, but not crawled. {allowance.message}")
             if (outage := outages.current(db)) and outage.checked_at > started + _OFFLINE_PATIENCE_SECONDS:
-                raise HearchError(f"queued, but not crawled. {outages.MESSAGE}")
+                raise HearchError(f"queued, but not crawled. {outages.MESSAGE} `hearch doctor` says more.")
             if not is_held(library.settings.home, SERVER_LOCK):
                 crawler.tend()
                 indexer.tend()

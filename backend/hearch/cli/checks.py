@@ -9,15 +9,21 @@ import requests
 
 from hearch.cli.output import counted
 from hearch.crawl import budget
+from hearch.crawl.fetch.check import check_network
 from hearch.errors import HearchError
 from hearch.explore.llm.check import check_llm
 from hearch.index.opensearch.check import check_cluster
 from hearch.library import Library
+from hearch.network.session import Session
+from hearch.page.urls import origin_of, typed_address
 from hearch.rank import minilm
 from hearch.store import overview, pairings, subscriptions
+from hearch.store.sites import Origin
 from hearch.web.token import owner_token, proof, running_address
 
 _LEAST_FREE_MB = 200
+_SITES_TRIED = 2
+"""In each state: the user's own that fail, and then any that may work."""
 
 
 def _store(library: Library) -> str:
@@ -64,17 +70,16 @@ def _server(library: Library) -> str:
     settings = library.settings
     address = running_address(settings.home)
     if address is None:
-        with socket.socket() as probe:
-            try:
-                probe.bind(("127.0.0.1", settings.port))
-            except OSError:
-                raise HearchError(
-                    f"not running, and port {settings.port} is taken; set another port"
-                ) from None
+        try:
+            # Bound as the server binds it, since a stopped server's connections linger for a minute.
+            socket.create_server(("127.0.0.1", settings.port)).close()
+        except OSError:
+            raise HearchError(f"not running, and port {settings.port} is taken; set another port") from None
         return "not running; `hearch` starts it"
     challenge = secrets.token_hex(8)
-    with requests.Session() as session:
-        session.trust_env = address.startswith("https:")
+    direct = requests.Session()
+    direct.trust_env = False
+    with Session() if address.startswith("https:") else direct as session:
         answer = session.get(f"{address}/api/v1/health", params={"challenge": challenge}, timeout=10).json()
     if answer.get("proof") != proof(owner_token(settings.home), address.partition("//")[2], challenge):
         raise HearchError(f"the server at {address} has another token; restart it")
@@ -85,6 +90,16 @@ def _extension(library: Library) -> str:
     if count := pairings.count(library.db):
         return f"{count} paired"
     return "none paired; load the folder that `hearch extension` prints, then open `hearch link`"
+
+
+def network(library: Library, url: str = "") -> str:
+    urls = [typed_address(url)] if url else []
+    for state in () if url else ("failed", "ready", "crawling", "queued", "candidate"):
+        origin = "user" if state == "failed" else ""
+        found = overview.matching_sites(library.db, state=state, origin=origin, limit=_SITES_TRIED)[0]
+        urls += [site.url for site in found if site.origin is not Origin.IMPORT]
+    origins = list(dict.fromkeys(map(origin_of, urls)))
+    return check_network(origins[: 2 * _SITES_TRIED], library.settings.allow_private)
 
 
 def _crawl(library: Library) -> str:
@@ -106,6 +121,7 @@ CHECKS: dict[str, Callable[[Library], str]] = {
     "careful": _careful,
     "server": _server,
     "extension": _extension,
+    "network": network,
     "crawl": _crawl,
     "llm": lambda library: check_llm(library.settings),
 }

@@ -1,6 +1,8 @@
 """The command that checks a whole set-up."""
 
 import sqlite3
+from functools import partial
+from typing import Annotated
 
 import typer
 
@@ -12,13 +14,20 @@ commands = typer.Typer()
 
 
 @commands.command()
-def doctor() -> None:
-    """Check the store, index, server, extension and LLM. With a key, this makes one small LLM call."""
-    from hearch.cli.checks import CHECKS
+def doctor(
+    url: Annotated[str, typer.Argument(help="A site to try the network with.", show_default=False)] = "",
+) -> None:
+    """Check the store, index, server, extension, network and LLM.
+
+    This asks a few of the library's sites for robots.txt, and with a key makes one small LLM call.
+    """
+    from hearch.cli.checks import CHECKS, network
     from hearch.library import Library
 
     library, failures = Library(), []
-    for name, check in CHECKS.items():
+    checks = CHECKS.copy()
+    checks["network"] = partial(network, url=url)
+    for name, check in checks.items():
         try:
             mark, finding = "ok", check(library)
         except (HearchError, OSError, sqlite3.DatabaseError) as error:

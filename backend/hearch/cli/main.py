@@ -11,15 +11,27 @@ from typing import Annotated, NoReturn
 import typer
 
 from hearch import __version__, cli
+from hearch.cli.help import CommandsByTask
 from hearch.command import as_typed
 from hearch.errors import HearchError
 
+_ROOT_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
+# It defines no command, and imports most of Hearch.
+_NOT_LOADED = "hearch.cli.checks"
+
 
 def build_app() -> typer.Typer:
-    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app = typer.Typer(
+        cls=CommandsByTask,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
     app.callback(invoke_without_command=True)(_root)
     for module in pkgutil.iter_modules(cli.__path__, f"{cli.__name__}."):
-        if commands := getattr(importlib.import_module(module.name), "commands", None):
+        if module.name != _NOT_LOADED and (
+            commands := getattr(importlib.import_module(module.name), "commands", None)
+        ):
             app.add_typer(commands)
     return app
 
@@ -38,7 +50,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     arguments = sys.argv[1:]
-    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("--help", "--version")):
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in _ROOT_OPTIONS):
         arguments.insert(0, "serve")
     try:
         sys.exit(build_app()(arguments, prog_name="hearch", standalone_mode=False))

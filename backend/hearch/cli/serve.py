@@ -1,8 +1,9 @@
-"""Starting the server, and signing in to it."""
+"""Starting and stopping the server, and signing in to it."""
 
 import signal
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+_Home = Annotated[Path | None, typer.Option(help="The data folder, in place of HEARCH_HOME.")]
+
 
 @commands.command()
 def serve(
@@ -25,7 +28,7 @@ def serve(
     ] = None,
     no_open: Annotated[bool, typer.Option("--no-open", help="Do not open the browser.")] = False,
     no_seed: Annotated[bool, typer.Option("--no-seed", help="Skip the starter sites and lists.")] = False,
-    home: Annotated[Path | None, typer.Option(help="The data folder, in place of HEARCH_HOME.")] = None,
+    home: _Home = None,
 ) -> None:
     """Serve on 127.0.0.1 and crawl in the background."""
     from hearch.extension.build import refresh_built_extensions
@@ -41,7 +44,7 @@ def serve(
     def greet(app: "Flask") -> None:
         if not no_seed:
             _seed(library)
-        say("Hearch is running; Ctrl-C stops it. This link signs you in and pairs the extension:")
+        say("Hearch runs until Ctrl-C or `hearch stop`. This link signs you in and pairs the extension:")
         print(sign_in_link(library.settings.home), flush=True)
         refresh_built_extensions(library.settings.home)
         _disclose_llm(library)
@@ -49,10 +52,19 @@ def serve(
             _open_browser(library, app)
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    try:
+    with suppress(KeyboardInterrupt):
         server.serve(library, library.settings.port if port is None else port, greet)
-    except KeyboardInterrupt:
-        say("Hearch has stopped.")
+    say("Hearch has stopped.")
+
+
+@commands.command()
+def stop(home: _Home = None) -> None:
+    """End the running server and its helpers, however it was started."""
+    from hearch.background.stopping import stop_server
+    from hearch.settings import default_home
+
+    was_running = stop_server(home.absolute() if home else default_home())
+    say("Hearch has stopped." if was_running else "Hearch is not running.")
 
 
 @commands.command()

@@ -20,7 +20,7 @@ def install() -> None:
     home = load_settings().home
     item = login_item(home)
     if is_held(home, SERVER_LOCK) and not item.is_installed():
-        raise HearchError("Hearch is running; stop it first, and the service takes over")
+        raise HearchError("Hearch is running; end it with `hearch stop`, and the service takes over")
     say(item.install())
 
 

@@ -42,7 +42,7 @@ def restore(file: Path) -> None:
     with ExitStack() as held, progress_bar("Restoring (kB)") as progress:
         for name in locks.EVERY_LOCK:
             if (lock := locks.take(home, name)) is None:
-                raise HearchError("Hearch is running; stop it before restoring")
+                raise HearchError("Hearch is running; end it with `hearch stop` before restoring")
             held.callback(lock.release)
         kept = restore_backup(file, home, progress)
     if kept:

@@ -15,6 +15,7 @@ from flask import Flask
 from waitress.server import create_server
 
 from hearch import locks
+from hearch.background import stopping
 from hearch.background.stages import CRAWLING, EMBEDDING, INDEXING
 from hearch.background.supervisor import Supervisor
 from hearch.errors import HearchError
@@ -31,11 +32,12 @@ _log = logging.getLogger(__name__)
 
 
 def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) -> None:
-    """Serves until interrupted."""
+    """Serves until interrupted or asked to stop."""
     home = library.settings.home
     lock = locks.take(home, locks.SERVER_LOCK)
     if lock is None:
         raise HearchError(f"Hearch is already running at {running_address(home)}; `hearch link` signs in")
+    stopping.forget_request(home)
     note_address(home, "")
     _share_one_heap()
     with (
@@ -59,7 +61,7 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
         threading.Thread(target=server.run, daemon=True).start()
         threading.Thread(target=_warm, args=(library,), daemon=True).start()
         on_listening(app)
-        _tend_forever(library, supervisor)
+        _tend(library, supervisor)
 
 
 def _share_one_heap() -> None:
@@ -101,13 +103,13 @@ def _warm(library: Library) -> None:
         _log.warning("%s", error)
 
 
-def _tend_forever(library: Library, supervisor: Supervisor) -> None:
+def _tend(library: Library, supervisor: Supervisor) -> None:
     reported = ""
-    while True:
-        with suppress(HearchError):
-            library.use.flush(library.settings)
+    while not stopping.is_asked_to_stop(library.settings.home):
         supervisor.tend()
         if supervisor.problem and supervisor.problem != reported:
             reported = supervisor.problem
             _log.warning("%s", reported)
         time.sleep(_TEND_SECONDS)
+        with suppress(HearchError):
+            library.use.flush(library.settings)

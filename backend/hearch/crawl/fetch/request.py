@@ -89,7 +89,7 @@ class Failed:
     is_local: bool = False
     """The request never left: there is no route, or the proxy is down."""
     fault: Fault | None = None
-    """Why there was no connection, if there was none."""
+    """What went wrong with the connection, if that is the cause."""
 
 
 class Wall(StrEnum):
@@ -152,9 +152,8 @@ class Fetcher:
             except (OSError, ValueError, urllib3.exceptions.HTTPError) as error:
                 answer = _failure(url, error)
         if limit.has_passed:
-            answer = Failed(
-                f"{host_of(url)} took more than {self._max_seconds:g} s to answer", page_only=True
-            )
+            reason = f"{host_of(url)} took more than {self._max_seconds:g} s to answer"
+            answer = Failed(reason, page_only=True, fault=Fault.TIMEOUT)
         return answer, downloaded
 
     def close(self) -> None:
