@@ -115,6 +115,17 @@ def test_single_pages_do_leave_and_change_while_the_site_is_well(crawl, site):
     assert pages.find(crawl.db, site.url + rewritten).page.title == "Another thing altogether"
 
 
+def test_the_pages_fetched_last_can_leave_together(crawl, site):
+    front, *posts = blog(site, posts=12)
+    crawl.add(site.url)
+    for path in posts[8:]:
+        del site.routes[path]
+        crawl.db.write("UPDATE pages SET stored_at = stored_at + 60 WHERE url = ?", [site.url + path])
+    while len(crawl.stored(site)) > 9:
+        crawl.add(site.url)
+    assert crawl.stored(site) == [front, *posts[:8]]
+
+
 def test_an_open_feed_keeps_the_posts_of_a_walled_site(crawl, site):
     site.routes = {
         "/feed": rss(site, ["/one", "/two"]),

@@ -38,9 +38,10 @@ def discard(db: Database, url: str) -> None:
     db.write("DELETE FROM pages WHERE key = ? AND source != 'import'", [key_of(url)])
 
 
-def last_fetched(db: Database, site_id: int, but: str, limit: int) -> list[Page]:
+def some_fetched(db: Database, site_id: int, but: str, limit: int) -> list[Page]:
+    """Picked by chance, so that asking again does not meet the same few."""
     sql = """SELECT id FROM pages WHERE site_id = ? AND key != ? AND source = 'fetch' AND depth
-             ORDER BY stored_at DESC, random() LIMIT ?"""
+             ORDER BY random() LIMIT ?"""
     return [stored.page for stored in load(db, db.column(sql, [site_id, key_of(but), limit])).values()]
 
 

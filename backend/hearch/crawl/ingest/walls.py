@@ -195,8 +195,8 @@ class Verifier:
 
     def _witnesses(self, site: Site, url: str, or_front: bool) -> Iterator[tuple[Page, Page | None]]:
         """Other pages as held, and as they are now. The front page is a last resort: it outlives faults."""
-        held = site_pages.last_fetched(self._db, site.id, url, _WITNESSES)
-        posts = [page for page in held if url_key(page.url) != url_key(site.url)]
+        held = site_pages.some_fetched(self._db, site.id, url, _WITNESSES + 1)
+        posts = [page for page in held if url_key(page.url) != url_key(site.url)][:_WITNESSES]
         for page in posts or (held if or_front else ()):
             yield page, self._page_at(page.url)
 
