@@ -15,7 +15,7 @@ from hearch.background.stages import Stage
 from hearch.errors import HearchError
 from hearch.library import Library
 from hearch.logs import start_logging
-from hearch.processes import exit_with_parent
+from hearch.processes import exit_with_parent, spawn
 from hearch.settings import Settings
 
 _START_SECONDS = 1.5
@@ -93,10 +93,8 @@ class _Child:
     def _start_if_needed(self) -> None:
         settings = self._library.settings
         if self._stage.has_work(self._library) and not locks.is_held(settings.home, self._stage.name):
-            context = multiprocessing.get_context("spawn")
-            causes, report = context.Pipe(duplex=False)
-            process = context.Process(target=_work, args=(self._stage, settings, report))
-            process.start()
+            causes, report = multiprocessing.Pipe(duplex=False)
+            process = spawn(_work, self._stage, settings, report)
             report.close()
             self._running, self._started_at = (process, causes), time.monotonic()
 

@@ -12,7 +12,6 @@ from hearch.cli.output import counted, printable, progress_bar, say
 from hearch.errors import InputError
 
 if TYPE_CHECKING:
-    from hearch.store.database import Database
     from hearch.transfer import ImportReport
 
 commands = typer.Typer()
@@ -28,18 +27,18 @@ def import_files(
     files: Annotated[list[Path], typer.Argument(help="OPML, bookmarks, CSV, addresses, WARC, WACZ or JSON.")],
 ) -> None:
     """Queue the sites that files list, and store the pages that they hold."""
-    from hearch.library import Library
+    from hearch.api import Hearch
 
-    library = Library()
-    reports, failures = [], []
+    library, reports, failures = Hearch(progress=progress_bar), [], []
     for path in files:
         try:
-            reports.append(_import_one(library.db, path))
+            reports.append(library.import_file(path, catch_up=False))
         except InputError as error:
             failures.append(str(error))
+        else:
+            _print_report(path, reports[-1])
     if any(report.pages for report in reports):
-        with progress_bar("Indexing") as progress:
-            library.catch_up(progress)
+        library.catch_up()
     if any(report.sites for report in reports):
         say("Queued sites are crawled while `hearch` runs.")
     if failures:
@@ -71,11 +70,7 @@ def export(
         sys.stdout.buffer.writelines(chunks)
 
 
-def _import_one(db: "Database", path: Path) -> "ImportReport":
-    from hearch.transfer import import_file
-
-    with progress_bar(f"Kilobytes of {path.name}") as progress:
-        report = import_file(db, path, lambda done, total: progress(done // 1000, total // 1000))
+def _print_report(path: Path, report: "ImportReport") -> None:
     for problem in report.problems:
         say(f"{path} {problem}")
     counts = (
@@ -85,7 +80,6 @@ def _import_one(db: "Database", path: Path) -> "ImportReport":
     )
     outcome = ", ".join(f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count)
     print(printable(f"{path} ({report.format}): {outcome}"))
-    return report
 
 
 def _write_whole(file: Path, chunks: Iterable[bytes]) -> None:

@@ -10,7 +10,7 @@ from multiprocessing.connection import Connection
 from typing import TypeVar
 
 from hearch.errors import InputError
-from hearch.processes import exit_with_parent
+from hearch.processes import exit_with_parent, spawn
 
 PARSE_SECONDS = 30.0
 
@@ -83,10 +83,8 @@ class _Worker:
 
     def _pipe(self) -> Connection:
         if self._running is None or not self._running[0].is_alive():
-            context = multiprocessing.get_context("spawn")
-            ours, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs,), daemon=True)
-            process.start()
+            ours, theirs = multiprocessing.Pipe()
+            process = spawn(_serve, theirs, daemon=True)
             theirs.close()
             self._running = process, ours
             ours.recv()
