@@ -1,6 +1,6 @@
 PYTHON ?= python3
 
-.PHONY: run test lint
+.PHONY: run test test-slow lint wheels
 
-run test lint:
+run test test-slow lint wheels:
 	$(PYTHON) dev.py $@ $(ARGS)

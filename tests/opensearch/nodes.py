@@ -90,7 +90,8 @@ class Node:
 def running_nodes(folder: Path, count: int, java: tuple[str, ...] = QUICK_START) -> Iterator[list[Node]]:
     """The first one manages the cluster, and all hold data."""
     build()
-    ports = _free_ports(2 * count)
+    stack = ExitStack()
+    ports = [stack.enter_context(_reserved_port()) for _ in range(2 * count)]
     shared = {
         "cluster.name": "hearch-test",
         "network.host": _HOST,
@@ -108,7 +109,7 @@ def running_nodes(folder: Path, count: int, java: tuple[str, ...] = QUICK_START)
             "node.roles": "data" if number else "cluster_manager,data",
         }
         nodes.append(Node(folder / f"node-{number}", ports[number], {**shared, **own}, java))
-    with ExitStack() as stack:
+    with stack:
         for node in nodes:
             stack.callback(node.kill)
             node.start()
@@ -117,10 +118,13 @@ def running_nodes(folder: Path, count: int, java: tuple[str, ...] = QUICK_START)
         yield nodes
 
 
-def _free_ports(count: int) -> list[int]:
-    with ExitStack() as stack:
-        listeners = [stack.enter_context(socket.create_server((_HOST, 0))) for _ in range(count)]
-        return [listener.getsockname()[1] for listener in listeners]
+@contextmanager
+def _reserved_port() -> Iterator[int]:
+    """Bound but not listening: a node can take it, also after a restart, and nothing else is given it."""
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind((_HOST, 0))
+        yield holder.getsockname()[1]
 
 
 if __name__ == "__main__":
