@@ -37,27 +37,28 @@ def open_stream(server: Server, query: str, streams: ExitStack) -> None:
     assert b'"results"' in streams.enter_context(connection.getresponse()).readline()
 
 
-def timed(asks: Sequence[Callable[[str], object]], queries: Sequence[str], gap: float) -> list[float]:
-    """The p95 of each way to ask, in milliseconds. They take the queries in turn."""
+def timed(asks: Sequence[Callable[[str], object]], queries: Sequence[str], gap: float) -> list[list[float]]:
+    """The milliseconds of each way to ask. They take the queries in turn."""
     times = []
     for number, query in enumerate(queries):
         times.append(seconds(asks[number % len(asks)], query) * 1000)
-        time.sleep(gap / len(asks))
-    return [float(np.percentile(times[first :: len(asks)], 95)) for first in range(len(asks))]
+        time.sleep(gap / 2)
+    return [times[first :: len(asks)] for first in range(len(asks))]
 
 
 def measure(home: Path, llm: LlmServer, queries: Sequence[str], gap: float) -> None:
     with serving_as_it_is(home) as server, ExitStack() as streams:
         time.sleep(_WARMING_SECONDS)
         timed([server.search], queries, 0)
-        [idle] = timed([server.search], queries, gap / 2)
+        [idle] = timed([server.search], queries, gap)
         first, plain = timed([lambda query: open_stream(server, query, streams), server.search], queries, gap)
         llm.wait_until(lambda: llm.requests)
         llm.requests.clear()
-    print(
-        f"{gap:g} s apart, p95: idle search {idle:.0f} ms, so the limit is {3 * idle + 20:.0f} ms; "
-        f"first event {first:.0f} ms; search beside the streams {plain:.0f} ms"
-    )
+    base = np.percentile(idle, 95)
+    print(f"Streams {gap:g} s apart. Idle search: p95 {base:.0f} ms, so the limit is {3 * base + 20:.0f} ms.")
+    for label, times in (("first event", first), ("search beside them", plain)):
+        slow = np.percentile(times, 95)
+        print(f"  {label}: p95 {slow:.0f} ms, {slow / base:.1f} times idle; the very first {times[0]:.0f} ms")
 
 
 def main() -> None:
@@ -65,8 +66,8 @@ def main() -> None:
     parser.add_argument("library", type=Path)
     given = parser.parse_args()
     # Subjects that have good results, since only those give the streams local work.
-    hobbies = Path(__file__).with_name("hobbies.txt").read_text(encoding="utf-8").splitlines()
-    queries = [line for line in hobbies if not line.startswith("#")][: 2 * STREAMS]
+    rows = Path(__file__).with_name("hobbies.tsv").read_text(encoding="utf-8").splitlines()[1:]
+    queries = [row.partition("\t")[0] for row in rows[: 2 * STREAMS]]
     settings = {"HEARCH_LLM_MODE": "auto", "HEARCH_LLM_DAILY_CALLS": "1000000"}
     with LlmServer() as llm, patch.dict(os.environ, llm.environment | settings):
         llm.stall = 600

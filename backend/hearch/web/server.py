@@ -14,7 +14,7 @@ from contextlib import closing, suppress
 from flask import Flask
 from waitress.server import create_server
 
-from hearch import locks
+from hearch import locks, precedence
 from hearch.background import stopping
 from hearch.background.stages import CRAWLING, EMBEDDING, INDEXING
 from hearch.background.supervisor import Supervisor
@@ -27,6 +27,8 @@ from hearch.web.token import note_address, running_address
 _THREADS = 24
 _TEND_SECONDS = 0.3
 _M_ARENA_MAX = -8
+# A search lets go of the interpreter at each row and array, and by default waits 5 ms to get it back.
+_SWITCH_SECONDS = 0.0002
 
 _log = logging.getLogger(__name__)
 
@@ -40,6 +42,7 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
     stopping.forget_request(home)
     note_address(home, "")
     _share_one_heap()
+    sys.setswitchinterval(_SWITCH_SECONDS)
     with (
         _listen(library.settings, port) as listener,
         closing(Supervisor(library, [CRAWLING, INDEXING, EMBEDDING])) as supervisor,
@@ -47,7 +50,7 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
         app = create_app(library)
         app.extensions["supervisor"] = supervisor
         server = create_server(
-            app,
+            precedence.answering()(app),
             sockets=[listener],
             threads=_THREADS,
             ident="Hearch",
@@ -99,6 +102,7 @@ def _listen(settings: Settings, port: int) -> socket.socket:
 def _warm(library: Library) -> None:
     try:
         library.searcher.warm()
+        next(library.explorer.explore("warming up", llm=False))
     except HearchError as error:
         _log.warning("%s", error)
 
