@@ -11,7 +11,7 @@ from hearch import Hearch, HearchError
 from tests.support.crawling import blog
 from tests.support.site_server import prose
 
-MANUAL = Path(__file__).parents[1] / "docs" / "python.md"
+MANUAL = Path(__file__).parents[1] / "docs" / "development.md"
 KITE = "A box kite needs four spars of split bamboo. I flew my box kite on the beach, and the kite rose well."
 
 
