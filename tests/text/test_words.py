@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from importlib.metadata import version
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from hearch.index.analysis import GAP, Analyser
 from hearch.page.model import Page
 from hearch.text import words
 from hearch.text.stems import pair_term, stemmer_of, term
-from hearch.text.stopwords import stop_words
+from hearch.text.stopwords import TABLE, from_spacy, stop_words
 
 TRICKY = "aZ5_ -+#'’sßİé\u0301\u00ad\u200d\u3000\n.漢かｶﾞー々कि़्ｃ＋ไม่한ﬁ½й"
 texts = st.text(max_size=40) | st.text(TRICKY, max_size=40)
@@ -86,3 +87,10 @@ def test_stop_words_come_from_spacy_without_importing_it():
         "import sys; from hearch.text.stopwords import *; stop_words('en'); sys.exit('spacy' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_table_of_stop_words_is_what_spacy_gives():
+    if f"spaCy {version('spacy')}." not in TABLE.read_text(encoding="utf-8"):
+        pytest.skip("the table comes from another version of spaCy")
+    for lang in ("de", "es", "ja", "zh"):
+        assert stop_words(lang) == from_spacy(lang)
