@@ -114,3 +114,18 @@ def test_a_sitemap_index():
 def test_a_sitemap_is_capped_after_unpacking():
     with pytest.raises(InputError, match="50 MB"):
         read_sitemap(gzip.compress(b" " * (MAX_SITEMAP_BYTES + 1), 1), ROOT)
+
+
+@pytest.mark.parametrize(
+    "feed",
+    [
+        "<rss><channel><item><link>/a</link><category>Kites &amp; line</category>"
+        "<category>Uncategorized</category><category>diy</category></item></channel></rss>",
+        '<feed><entry><link href="/a"/><category term="http://kinds.example/#post"/>'
+        '<category term="k" label="Kites &amp; line"/><category term="diy"/></entry></feed>',
+        '{"version": "https://jsonfeed.org/version/1", "items": [{"url": "/a", '
+        '"tags": ["Kites & line", 7, "diy", "diy"]}]}',
+    ],
+)
+def test_an_entry_keeps_its_tags(feed):
+    assert read_feed(feed.encode(), ROOT).entries[0].tags == ("Kites & line", "diy")

@@ -25,6 +25,8 @@ from hearch.page.urls import absolute, site_of, with_route
 
 MAX_FEED_BYTES = 32 * 1024 * 1024
 MAX_ENTRIES = 5000
+MAX_TAGS = 5
+MAX_TAG_CHARACTERS = 40
 
 _MAX_FALLBACK_CHARACTERS = 2_000_000
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
@@ -38,6 +40,7 @@ _SURE_MARKUP = re.compile(
 )
 _LIKELY_MARKUP = re.compile(r"<(?:/\w+>|!--|(?:p|br|hr|img|a|b|i|li|div)[\s/>])", re.IGNORECASE)
 _ENTITY = re.compile(r"&#?\w{1,32};")
+_NO_TAG = re.compile(r"://|^(?:uncategori[sz]ed|posts?|blog|general)$", re.IGNORECASE)
 _TITLE_FROM_TEXT = 80
 
 
@@ -63,6 +66,7 @@ class _Entry:
     is_content: bool
     dates: list[str]
     author: str
+    tags: list[str]
 
 
 def is_feed(content: bytes) -> bool:
@@ -134,6 +138,11 @@ def _xml_entry(item: Element, url: str, feed_author: str) -> _Entry:
         is_content=longest in _CONTENT_FIELDS and list(bodies.values()).count((body, is_html)) == 1,
         dates=[_text(fields, name) for name in _DATE_FIELDS if name in fields],
         author=_author(fields) or feed_author,
+        tags=[
+            child.get("label") or child.get("term") or text_of(child)
+            for child in item.iterchildren("*")
+            if _name(child) in ("category", "subject")
+        ],
     )
 
 
@@ -212,6 +221,7 @@ def _by_feedparser(text: str, url: str) -> Feed:
             is_content="content" in item,
             dates=[_string(dict(item), "published", "updated")],
             author=_string(item.get("author_detail", {}), "name"),
+            tags=[_string(tag, "label", "term") for tag in item.get("tags", ())],
         )
         for item in parsed.entries
     )
@@ -248,6 +258,7 @@ def _json_entry(item: dict[str, Any], url: str, feed: dict[str, Any]) -> _Entry:
         is_content=_string(item, "content_html", "content_text") not in ("", _string(item, "summary")),
         dates=[_string(item, "date_published"), _string(item, "date_modified")],
         author=next(filter(None, authors), ""),
+        tags=[storable(tag) for tag in listed(item.get("tags")) if isinstance(tag, str)],
     )
 
 
@@ -281,12 +292,18 @@ def _pages(entries: Iterable[_Entry], lang: str, url: str, home: str) -> tuple[P
         opening = shortened(text.partition("\n")[0], _TITLE_FROM_TEXT)
         page = page_from_text(address, title or opening, text, lang)
         published = next(filter(None, (find_date(date, lang) for date in entry.dates)), "")
-        page = replace(page, author=one_line(entry.author), published=published)
+        page = replace(page, author=one_line(entry.author), published=published, tags=_tags(entry.tags))
         found[address] = Excerpt(page, entry.is_content or not title)
     excerpts = list(found.values())
     return tuple(
         replace(page, depth=depth) for (page, _), depth in zip(excerpts, depths_of(excerpts), strict=True)
     )
+
+
+def _tags(written: list[str]) -> tuple[str, ...]:
+    """Without the addresses and the filler that platforms put among them."""
+    tags = dict.fromkeys(one_line(_unescaped(tag)) for tag in written if len(tag) <= MAX_TAG_CHARACTERS)
+    return tuple(tag for tag in tags if tag and not _NO_TAG.search(tag))[:MAX_TAGS]
 
 
 def _own_address(addresses: list[str], own_sites: set[str]) -> str:

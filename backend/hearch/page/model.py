@@ -75,3 +75,5 @@ class Page:
     """Below full depth, `text` is only the opening or a summary, and may be empty."""
     rest: str = ""
     """Of a brief page: the words after its opening, sorted, each as often as it occurs up to a cap."""
+    tags: tuple[str, ...] = ()
+    """The categories that its feed files it under."""

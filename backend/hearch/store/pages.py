@@ -79,10 +79,11 @@ def save(
     now = int(time.time())
     values = [key, site_id, external_id, source, now, *(getattr(page, name) for name in _PAGE_FIELDS)]
     signals = encode_signals(page.signals) if page.signals and source not in _SCORED_BY_SITE else ""
+    text = texts.Text(signals, "\n".join(page.headings), page.text, page.rest, "\n".join(page.tags))
     markup = compression.compress_markup(body.content, page.text) if body else b""
     with db.transaction():
         page_id: int = db.value(_UPSERT, values)
-        texts.save(db, page_id, texts.Text(signals, "\n".join(page.headings), page.text, page.rest))
+        texts.save(db, page_id, text)
         db.write("DELETE FROM page_bodies WHERE page_id = ?", [page_id])
         if body:
             db.write("INSERT INTO page_bodies VALUES (?, ?, ?)", [page_id, body.content_type, markup])
@@ -167,6 +168,7 @@ def _stored(db: Database, row: sqlite3.Row) -> StoredPage:
         text=text.text,
         rest=text.rest,
         headings=tuple(text.headings.splitlines()),
+        tags=tuple(text.tags.splitlines()),
         signals=site_signals(row["penalty"]) if is_scored_by_site else decode_signals(text.signals),
     )
     return StoredPage(row["id"], row["site_id"], row["external_id"], source, row["stored_at"], page)

@@ -1,4 +1,4 @@
-"""A page's signals, headings, text and bag of words, as one frame under a dictionary that the store trains.
+"""A page's signals, headings, text, bag of words and tags, as one frame under a trained dictionary.
 
 Rows are only ever appended, since SQLite fills its pages best that way.
 """
@@ -30,9 +30,12 @@ class Text(NamedTuple):
     headings: str = ""
     text: str = ""
     rest: str = ""
+    tags: str = ""
+    """A frame has this part only if there are any."""
 
     def encode(self) -> bytes:
-        return _SEPARATOR.join(part.encode(errors="replace") for part in (*self[:3], _by_count(self.rest)))
+        parts = (*self[:3], _by_count(self.rest), *filter(None, [self.tags]))
+        return _SEPARATOR.join(part.encode(errors="replace") for part in parts)
 
 
 def save(db: Database, page_id: int, text: Text) -> None:
@@ -51,10 +54,10 @@ def save(db: Database, page_id: int, text: Text) -> None:
 def unpack(db: Database, frame: bytes | None) -> Text:
     if frame is None:
         return Text()
-    signals, headings, text, rest = map(bytes.decode, _content(db, frame).split(_SEPARATOR))
+    signals, headings, text, rest, *tags = map(bytes.decode, _content(db, frame).split(_SEPARATOR))
     lines = enumerate(rest.split("\n"), start=1)
     repeated = " ".join(word for count, line in lines for word in line.split() for _ in range(count))
-    return Text(signals, headings, text, repeated)
+    return Text(signals, headings, text, repeated, *tags)
 
 
 def row_ids(db: Database, page_ids: Iterable[int]) -> list[int]:

@@ -104,10 +104,11 @@ def _take_page(
         return Ending(Outcome.DUPLICATE)
     if is_wanted(job) and not earlier and site.pages >= settings.site_pages:
         site_pages.remove_stalest(db, site.id)
+    tags = next((it.page.tags for it in earlier if it.page.tags), ())
     depth = Depth.FULL if is_import else depth_for(db, settings, site, page, room)
     page_id = pages.save(
         db,
-        at_depth(replace(page, published=published), depth),
+        at_depth(replace(page, published=published, tags=tags), depth),
         site.id,
         Source.IMPORT if is_import else Source.FETCH,
         body=body if site.is_kept_whole or is_import else _for_the_reader(body, depth),

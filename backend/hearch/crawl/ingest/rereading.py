@@ -30,8 +30,8 @@ def _reread(db: Database, parsers: ParserPool, page_id: int) -> bool:
     if stored is None or body is None:
         return False
     page = parsers.run(0, read_page, body.content, stored.page.url, body.content_type)
-    # The date may have come from a feed, and so may the text of a page that scripts draw.
-    page = replace(page, published=stored.page.published or page.published)
+    # The date and the tags may have come from a feed, and so may the text of a page that scripts draw.
+    page = replace(page, published=stored.page.published or page.published, tags=stored.page.tags)
     with db.transaction():
         if not page.words or pages.load(db, [page_id]).get(page_id) != stored:
             return False
