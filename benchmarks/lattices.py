@@ -13,7 +13,6 @@ from statistics import mean, quantiles, stdev
 from benchmarks.libraries import arguments, pages_of, scratch_library, share
 from hearch.explore.lattice.distances import ranked_distance, unranked_distance
 from hearch.explore.lattice.lattice import lattice
-from hearch.explore.terms.lexicon import ensure_dictionary
 from hearch.explore.terms.phrases import stems_of
 from hearch.library import Library
 
@@ -127,7 +126,7 @@ def _rows(path: Path) -> list[dict[str, str]]:
 def main() -> None:
     given = arguments(__doc__).parse_args()
     with scratch_library(copy_of=given.library) as library:
-        ensure_dictionary(library.settings.home)
+        library.explorer.catch_up()
         stability(library)
         edges = lattice_edges(library)
     relatedness(edges, given.data / "formats" / "association")

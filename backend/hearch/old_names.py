@@ -54,6 +54,9 @@ OLD_NAMES = {
     "hearch.crawl.traps": "hearch.crawl.frontier.traps",
     "hearch.crawl.twins": "hearch.crawl.ingest.duplicates",
     "hearch.crawl.visits": "hearch.crawl.worker",
+    "hearch.explore.derived": "hearch.explore.retired",
+    "hearch.explore.neighbourhood": "hearch.explore.retired",
+    "hearch.explore.terms.candidates": "hearch.explore.retired",
     "hearch.page.furniture": "hearch.page.boilerplate",
     "hearch.store.leads": "hearch.store.candidates",
     # Names, under today's path of the module that had them. A bare new name is in the same place.
@@ -71,6 +74,19 @@ OLD_NAMES = {
     "hearch.crawl.frontier.scope:Reach": "SiteScope",
     "hearch.crawl.ingest.duplicates:other_canonical": "hearch.crawl.frontier.scope:other_canonical",
     "hearch.crawl.progress:LONG_WAIT_SECONDS": "hearch.crawl.site_state:LONG_WAIT_SECONDS",
+    **{
+        f"hearch.explore.{module}:{name}": f"hearch.explore.retired:{name}"
+        for module, names in {
+            "subjects": "MAX_REPHRASED SENSES_CHECKED TITLES_CHECKED WEIGHED",
+            "surprise": "NEIGHBOURS",
+            "terms.lexicon": "SIGHTINGS_TO_TRUST ensure_dictionary fill_dictionary has_dictionary look_up",
+            "terms.tagger": """MAX_SENTENCE_CHARACTERS SENTENCES_A_PAGE SIGHTINGS_WANTED is_current
+                tag_new_pages""",
+            "weights": """NEIGHBOUR NEIGHBOUR_SAY POSTS_A_TITLE RELATED SHARED_WORD UNTITLED_ON_ONE_SITE
+                UNTITLED_ON_SITES UNTITLED_WORD""",
+        }.items()
+        for name in names.split()
+    },
     "hearch.formats.detection:decode_file": "hearch.formats.decoding:decode_file",
     "hearch.formats.json_files:MAX_ID_CHARACTERS": "hearch.formats.records:MAX_ID_CHARACTERS",
     "hearch.page.boilerplate:Role.FURNITURE": "BOILERPLATE",

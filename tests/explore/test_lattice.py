@@ -103,7 +103,11 @@ def test_the_route_gives_nouns_with_their_pages_and_repeats_itself(bridged, get)
     assert ["tea", "kiln", "clay"] in found["paths"]
     assert not {"slowly", "the", "biscuit"} & {path[1] for path in found["paths"]}
     step = next(step for step in found["steps"] if step["terms"] == ["tea", "kiln"])
-    assert step["pages"] == [{"url": "https://pots.example/kiln", "title": "Notes"}]
+    assert [(page["url"], page["title"]) for page in step["pages"]] == [
+        ("https://pots.example/kiln", "Notes")
+    ]
+    last = next(step for step in found["steps"] if step["terms"] == ["tea", "kiln", "clay"])
+    assert "The kiln slowly hardens the clay." in last["pages"][0]["quote"]
     assert get("search", q=step["query"]).json["results"][0]["url"] == "https://pots.example/kiln"
     assert get("lattice", a="tea", b="clay").json == found
 

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from hearch.explore import background, derived
+from hearch.explore import FOLDER, background
 from hearch.explore.foreign.encoder import MultilingualEncoder
 from hearch.settings import save_settings
 from hearch.store import pages, sites
@@ -28,7 +28,9 @@ def test_subjects_of_the_best_results_lead_to_new_posts(events):
     found = events(q='"kite"')
     assert {"ripstop nylon", "aerial photography"} <= set(suggested(found))
     assert not {"good thing", "thing", "kite", "ripstop", "nylon"} & set(suggested(found))
-    assert added(found, "rabbit_holes")[NYLON]["via"] == {"kind": "lateral", "query": "ripstop nylon"}
+    via = added(found, "rabbit_holes")[NYLON]["via"]
+    assert (via["kind"], via["query"], via["link"]["sites"]) == ("lateral", "ripstop nylon", 1)
+    assert via["link"]["page"]["url"].startswith("https://wind.example/")
     assert "https://wind.example/tags" not in added(found)
     urls = [result["url"] for event in found for result in event.get("results", [])]
     assert len(urls) == len(set(urls))
@@ -95,7 +97,7 @@ def test_foreign_vectors_follow_the_store_and_the_settings(stocked, events):
 
 
 def test_damaged_derived_files_are_made_again(stocked, events):
-    for path in [path for path in (stocked.settings.home / derived.FOLDER).rglob("*") if path.is_file()]:
+    for path in [path for path in (stocked.settings.home / FOLDER).rglob("*") if path.is_file()]:
         path.unlink()
         path.write_bytes(b"damaged" * 100)
     assert not background.is_prepared(stocked.settings, stocked.db)

@@ -7,6 +7,8 @@ from urllib.parse import quote
 
 import typer
 
+from hearch.cli.lattice import FINDING_SUBJECTS
+from hearch.cli.output import progress_bar
 from hearch.cli.search import Quick
 
 if TYPE_CHECKING:
@@ -34,6 +36,9 @@ def batch(
     asked, options = read_queries(queries), Options(careful=not quick)
     library = Library()
     library.catch_up()
+    if explore:
+        with progress_bar(FINDING_SUBJECTS) as progress:
+            library.explorer.catch_up(progress)
     for query_id, text in asked.items():
         if explore:
             ranking = library.explorer.ranking(text, limit, options)

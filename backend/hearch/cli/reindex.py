@@ -14,12 +14,14 @@ def reindex(
     vectors: Annotated[bool, typer.Option("--vectors", help="Embed every page again, too.")] = False,
 ) -> None:
     """Build the index again from the stored pages. A running server answers from the old one meanwhile."""
+    from hearch.explore.graph.upkeep import Subjects
     from hearch.library import Library
     from hearch.locks import SERVER_LOCK, is_held
 
     library = Library()
     with progress_bar("Indexing words") as progress:
         library.index.rebuild(progress)
+    Subjects(library.settings, library.db).clear()
     if vectors:
         library.index.vectors.clear()
     if not is_held(library.settings.home, SERVER_LOCK):

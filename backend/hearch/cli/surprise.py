@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from hearch.cli.lattice import ready_explorer
 from hearch.cli.output import AsJson, print_json, printable
 
 commands = typer.Typer()
@@ -16,11 +17,7 @@ def surprise(
     as_json: AsJson = False,
 ) -> None:
     """Show one good post that you have not been shown before."""
-    from hearch.library import Library
-
-    library = Library()
-    library.index.update()
-    post = library.explorer.surprise(" ".join(query or []), url)
+    post = ready_explorer(with_subjects=bool(query or url)).surprise(" ".join(query or []), url)
     if as_json:
         print_json(post)
         return

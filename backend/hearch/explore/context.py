@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from hearch.explore.categories import Category
+from hearch.explore.graph.upkeep import Subjects
 from hearch.index.engine import Index
 from hearch.rank.options import DEFAULTS, Options
 from hearch.rank.searcher import Searcher
@@ -18,6 +19,10 @@ class Context:
     searcher: Searcher
     options: Options = DEFAULTS
     category: Category | None = None
+
+    @property
+    def subjects(self) -> Subjects:
+        return Subjects(self.settings, self.db)
 
     def other_languages(self) -> list[str]:
         """Those that the user picked and the index has."""

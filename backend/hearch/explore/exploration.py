@@ -1,7 +1,7 @@
 """Everything that follows the direct results of one query, as events that only ever add."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -16,6 +16,7 @@ from hearch.explore.llm.untrusted import MAX_SUMMARY_CHARACTERS, one_line
 from hearch.explore.llm_expansion import LlmExpansion
 from hearch.explore.summaries import summarise
 from hearch.page.model import Page
+from hearch.precedence import in_spare_time
 from hearch.rank import syntax
 from hearch.rank.query import wanted_text
 from hearch.rank.results import Result
@@ -63,9 +64,9 @@ class Exploration:
         """Fills the groups that are still empty."""
         if Group.RABBIT_HOLES not in self._served:
             best = [result.page_id for result in self._direct if result.good]
-            yield from self._adding(local_expansion.rabbit_holes(self._context, self._query, best))
+            yield from self._in_turn(local_expansion.rabbit_holes, self._context, self._query, best)
         if Group.OTHER_LANGUAGES not in self._served and not self._is_restricted:
-            yield from self._adding(local_expansion.foreign_pages_on_the_subject(self._context, self._query))
+            yield from self._in_turn(local_expansion.foreign_pages_on_the_subject, self._context, self._query)
         self._served.update(Group)
 
     def with_llm(self, conversation: Conversation) -> Iterator[Event | None]:
@@ -86,9 +87,13 @@ class Exploration:
             elif update.prompt in self._summaries:
                 yield from self._summary_events(update)
             else:
-                yield from self._adding(self._search(expansion.take(update)))
+                yield from self._in_turn(self._search, expansion.take(update))
             if time.monotonic() > patient_until or not conversation.is_waiting:
                 yield from self.locally()
+
+    def _in_turn(self, find: Callable[..., Sequence[Find]], *arguments: object) -> list[Event]:
+        with in_spare_time():
+            return list(self._adding(find(*arguments)))
 
     def _adding(self, finds: Sequence[Find]) -> Iterator[Event]:
         """The finds are of one group."""

@@ -17,8 +17,9 @@ from hearch.explore.lattice.salience import IndexSalience
 from hearch.explore.llm.calls import Switchboard
 from hearch.explore.llm.endpoint import endpoint_of
 from hearch.explore.llm.transport import LlmError
-from hearch.explore.terms import lexicon
 from hearch.index.engine import Index
+from hearch.index.protocol import Progress
+from hearch.locks import SERVER_LOCK, is_held
 from hearch.rank.options import DEFAULTS, Options
 from hearch.rank.results import Results
 from hearch.rank.searcher import Searcher
@@ -85,11 +86,15 @@ class Explorer:
         return similar.like_site(self._context(), site, limit)
 
     def lattice(self, a: str, b: str) -> dict[str, Any]:
-        lexicon.ensure_dictionary(self._settings().home)  # Not at the cost of the search's time.
         return lattice(self.salience(), a, b)
 
     def salience(self) -> IndexSalience:
         return IndexSalience(self._context())
+
+    def catch_up(self, progress: Progress | None = None) -> None:
+        """Brings the graph of subjects up to date, unless a server runs and will."""
+        if not is_held(self._settings().home, SERVER_LOCK):
+            self._context().subjects.update(progress=progress)
 
     def _context(self, options: Options = DEFAULTS, category: Category | None = None) -> Context:
         return Context(self._settings(), self._db, self._index, self._searcher, options, category)

@@ -19,12 +19,11 @@ FOREIGN_CANDIDATES = 50
 
 
 def rabbit_holes(context: Context, query: str, best_pages: Sequence[int]) -> list[Find]:
-    """Nothing when the query itself found nothing good."""
-    if not best_pages:
+    if not best_pages and is_errand(words.words(query)):
         return []
     steered = [
         Expansion(Via(Kind.LATERAL, f"{query} {word}"), weights.BY_KIND[Kind.REPHRASED], query)
-        for word in (context.category.words if context.category else ())
+        for word in (context.category.words if context.category and best_pages else ())
     ]
     return finds_of(context, steered) + subjects_near(context, query, best_pages)
 

@@ -1,127 +1,177 @@
-"""Subjects next door to a query: salient in its best results, near in meaning, and written about."""
+"""Subjects a step aside from a query, and the posts that each leads to."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
 
-from hearch.explore import weights
+from hearch.explore import lateral, weights
 from hearch.explore.context import Context
-from hearch.explore.events import Kind, Via
-from hearch.explore.finds import Expansion, Find, finds_of
-from hearch.explore.neighbourhood import Neighbourhood, neighbourhood_of
-from hearch.explore.terms.candidates import Candidate, candidates_in
-from hearch.explore.terms.phrases import holds, stems_of
+from hearch.explore.events import Kind, Link, Via
+from hearch.explore.finds import HITS_A_QUERY, Find
+from hearch.explore.graph.edges import Edges, edges_from
+from hearch.explore.graph.graph import Mark, SubjectGraph, is_about
+from hearch.explore.terms.phrases import stems_of
 from hearch.index.arrays import Array
+from hearch.index.meaning.encoder import unit_rows
+from hearch.page import urls
+from hearch.rank.ranker import Ranker
+from hearch.rank.weights import WEIGHTS
 from hearch.store import exploring
+from hearch.store.exploring import Post
 
 MAX_SUBJECTS = 5
-MAX_REPHRASED = 2
-WEIGHED = 100
-CHECKED = 30
-PAGES_CHECKED = 60
-TITLES_CHECKED = 8
-SENSES_CHECKED = 4
+WANTED_SUBJECTS = 3
+CHECKED = 16
+"""The likeliest subjects, whose posts are compared with the query's."""
+PAGES_CHECKED = 10
+MATCHES = 60
+FOUND_ANYWAY = 10
+"""So many of the query's matches are no step aside from it."""
+SKETCHED_NEIGHBOURS = 40
 
 _SAME_ROOT = 4
-"""Stems that share so many first letters are taken for one word, as "hiker" and "hike" nearly are."""
+"""Stems that share so many first letters are taken for one word, as "golfer" and "golf" are."""
 
 
 @dataclass(frozen=True, slots=True)
 class _Subject:
-    via: Via
-    stems: tuple[str, ...]
-    new_stems: frozenset[str]
-    """Those that the query lacks."""
+    place: int
+    """Among the edges."""
+    label: str
     worth: float
-    vector: Array
-    is_distinctive: bool
+    posts: dict[int, float]
+    """How well each suits, by page id; the best first."""
 
 
 def subjects_near(context: Context, query: str, best_pages: Sequence[int]) -> list[Find]:
     """The pages of the few best subjects, in the order of those."""
-    around = neighbourhood_of(context, query, best_pages)
-    if around is None:
+    lang = language_of(context, best_pages)
+    matches = context.searcher.matching(" ".join(query.replace('"', " ").lower().split()), MATCHES)
+    page_ids = list(dict.fromkeys([*best_pages, *matches]))
+    graph = context.subjects.whole()
+    # With no good result, only a query that is itself a subject has somewhere to start from.
+    if not best_pages and (graph is None or graph.is_sketch or graph.named([query], lang) == [None]):
         return []
-    likely = sorted(_subjects(context, query, around), key=lambda each: -each.worth)[:CHECKED]
-    checked = [(each.worth * _support(context, each, around), each) for each in likely]
-    chosen: list[_Subject] = []
-    for worth, subject in sorted(checked, key=lambda each: -each[0]):
-        if worth >= weights.WORTH_A_CLICK and _adds_to(chosen, subject):
-            chosen.append(subject)
-    expansions = [Expansion(each.via, weights.LOCAL_SUBJECT) for each in chosen[:MAX_SUBJECTS]]
-    return finds_of(context, expansions)
+    centre = centre_of(context, query, best_pages or matches[:FOUND_ANYWAY])
+    if graph is None:
+        near = context.index.vectors.view().nearest(centre, SKETCHED_NEIGHBOURS)
+        graph = context.subjects.sketch([*page_ids[: 2 * FOUND_ANYWAY], *(page_id for page_id, _ in near)])
+    edges = edges_from(graph, query, lang, page_ids)
+    found = {*best_pages, *matches[:FOUND_ANYWAY], *edges.own_pages}
+    subjects = _with_posts(context, graph, edges, _likeliest(graph, edges, query, lang), centre, found)
+    return list(_finds(context, graph, edges, subjects, lang))
 
 
-def _subjects(context: Context, query: str, around: Neighbourhood) -> list[_Subject]:
-    found = candidates_in(context.settings.home, around.texts, around.lang).values()
-    salient = [(termhood * _salience(each, around), each) for each in found if (termhood := each.termhood())]
-    weighed = sorted(salient, key=lambda each: -each[0])[:WEIGHED]
-    texts = [candidate.spelling.lower() for _, candidate in weighed]
-    asked, *vectors = around.vectors.encoder.encode_queries([query, *texts])
-    roots = {word[:_SAME_ROOT] for word in (*stems_of(query, around.lang), *query.lower().split())}
-    subjects = []
-    for (salience, candidate), text, vector in zip(weighed, texts, vectors, strict=True):
-        stems = stems_of(text, around.lang)
-        new_stems = frozenset(stem for stem in stems if stem[:_SAME_ROOT] not in roots)
-        repeats_a_word = not new_stems.issuperset(stems)
-        worth = salience * _ramp(vector @ around.centre, weights.RELATED)
-        worth *= weights.SHARED_WORD if repeats_a_word else 1
-        kind = Kind.REPHRASED if repeats_a_word or vector @ asked > weights.SYNONYM else Kind.LATERAL
-        if new_stems and worth >= weights.WORTH_A_CLICK and not _names_a_site(text, around):
-            via = Via(kind, candidate.spelling)
-            subjects.append(_Subject(via, stems, new_stems, worth, vector, candidate.is_distinctive))
-    return subjects
+def language_of(context: Context, best_pages: Sequence[int]) -> str:
+    """The user's, if any of the best pages is in it."""
+    posts, own = exploring.posts_among(context.db, best_pages), context.settings.language
+    languages = [posts[page_id].lang or "en" for page_id in best_pages if page_id in posts]
+    return own if own in languages or not languages else languages[0]
 
 
-def _salience(candidate: Candidate, around: Neighbourhood) -> float:
-    return math.sqrt(
-        sum(
-            around.says[place] * (math.log1p(count) + weights.IN_A_TITLE * (place in candidate.titled))
-            for place, count in candidate.counts.items()
-        )
+def centre_of(context: Context, query: str, page_ids: Sequence[int]) -> Array:
+    """Halfway between the pages and the query, so that a page that merely mentions it cannot lead astray."""
+    vectors = context.index.vectors
+    asked = vectors.encoder.encode_queries([query])[0]
+    page_vectors = vectors.view().similarity(asked, np.array(page_ids, np.int64)).page_vectors
+    return unit_rows(asked + unit_rows(page_vectors.sum(0)))
+
+
+def _likeliest(graph: SubjectGraph, edges: Edges, query: str, lang: str) -> list[_Subject]:
+    """Neither a part of the query, nor the query with more words."""
+    labels = graph.labels(edges.subjects)
+    worths, asked, likeliest = lateral.worths(graph, edges, query, labels, lang), _roots(query, lang), []
+    for place in (-worths).argsort(kind="stable").tolist():
+        roots = _roots(labels[place], lang)
+        if not (roots <= asked or asked <= roots):
+            likeliest.append(_Subject(place, labels[place], float(worths[place]), {}))
+        if len(likeliest) == CHECKED:
+            break
+    return likeliest
+
+
+def _with_posts(
+    context: Context,
+    graph: SubjectGraph,
+    edges: Edges,
+    subjects: list[_Subject],
+    centre: Array,
+    found: Set[int],
+) -> list[_Subject]:
+    """The best first. A subject whose posts are far from the query's is meant there in another sense."""
+    numbers = edges.subjects[[subject.place for subject in subjects]]
+    mentions = graph.of_subjects(numbers, PAGES_CHECKED)
+    page_ids = graph["page_ids"][mentions.rows].astype(np.int64)
+    is_new = is_about(mentions.marks) & ~np.isin(page_ids, list(found))
+    page_ids, owners, marks = page_ids[is_new], mentions.subjects[is_new], mentions.marks[is_new]
+    similarity = context.index.vectors.view().similarity(centre, page_ids)
+    cosines = np.where(np.isnan(similarity.best), weights.USUAL_SENSE, similarity.page_vectors @ centre)
+    fits = cosines + weights.IN_A_TITLE * (marks & Mark.TITLED.value > 0)
+    checked = []
+    for subject, number in zip(subjects, numbers.tolist(), strict=True):
+        own = (owners == number).nonzero()[0]
+        own = own[(-fits[own]).argsort(kind="stable")]
+        if len(own):
+            sense = float(cosines[own].max() + cosines[own].mean()) / 2
+            worth = subject.worth + float(np.interp(sense, *weights.SAME_SENSE))
+            own = own[
+                cosines[own] >= min(weights.NEAR_THE_BEST_POST * cosines[own].max(), cosines[own].max())
+            ]
+            posts = dict(zip(page_ids[own].tolist(), fits[own].tolist(), strict=True))
+            checked.append(_Subject(subject.place, subject.label, worth, posts))
+    return sorted(
+        (each for each in checked if each.worth >= weights.WORTH_A_TRY), key=lambda each: -each.worth
     )
 
 
-def _names_a_site(text: str, around: Neighbourhood) -> bool:
-    words = text.split()
-    return not around.site_labels.isdisjoint(["".join(words), words[0]])
-
-
-def _support(context: Context, subject: _Subject, around: Neighbourhood) -> float:
-    """From 0 to 1: whether people use this very phrase, give posts to it, and mean the same thing by it."""
-    matches = context.searcher.matching(f'"{subject.via.query}"', PAGES_CHECKED)
-    posts = exploring.posts_among(context.db, matches)
-    page_ids = [page_id for page_id in matches if page_id in posts and posts[page_id].lang == around.lang]
-    titles = [stems_of(posts[page_id].title, around.lang) for page_id in page_ids[:TITLES_CHECKED]]
-    titled = sum(holds(title, subject.stems) for title in titles)
-    if len(page_ids) < (1 if titled and subject.is_distinctive else 2):
-        return 0.0
-    similarity = around.vectors.view().similarity(around.centre, np.array(page_ids[:SENSES_CHECKED]))
-    cosines = np.where(np.isnan(similarity.best), weights.NEIGHBOUR, similarity.page_vectors @ around.centre)
-    sense = _ramp(cosines.mean(), weights.SAME_SENSE)
-    if around.lang != "en":  # No dictionary tells this language's everyday words, so the library must.
-        everyday = min(
-            weights.EVERYDAY_SHARE * context.searcher.languages().get(around.lang, 0), PAGES_CHECKED - 1
+def _finds(
+    context: Context, graph: SubjectGraph, edges: Edges, subjects: list[_Subject], lang: str
+) -> Iterator[Find]:
+    witnesses = edges.witnesses[[subject.place for subject in subjects]].tolist()
+    wanted = [*witnesses, *(page_id for subject in subjects for page_id in subject.posts)]
+    posts = exploring.posts_among(context.db, _allowed(context, wanted))
+    vectors = graph.vectors(edges.subjects[[subject.place for subject in subjects]])
+    are_twins = vectors @ vectors.T > weights.TWIN
+    chosen: list[int] = []
+    roots: set[str] = set()
+    taken: set[int] = set()
+    for number, (subject, witness) in enumerate(zip(subjects, witnesses, strict=True)):
+        if len(chosen) >= (MAX_SUBJECTS if subject.worth >= weights.WORTH_A_CLICK else WANTED_SUBJECTS):
+            break
+        own = _across_sites(
+            {each: posts[each] for each in subject.posts if each in posts and each not in taken}
         )
-        if len(matches) > max(everyday, TITLES_CHECKED):
-            return 0.0
-    if " " in subject.via.query:
-        is_shared = len({posts[page_id].site_id or -page_id for page_id in page_ids}) > 1
-        untitled = weights.UNTITLED_ON_SITES if is_shared else weights.UNTITLED_ON_ONE_SITE
-        return sense * (1.0 if titled else untitled)
-    if titled:
-        return sense * min(titled / (1 + len(page_ids) / weights.POSTS_A_TITLE), 1.0)
-    return weights.UNTITLED_WORD if subject.is_distinctive and sense == 1 else 0.0
+        is_new = roots.isdisjoint(_roots(subject.label, lang)) and not are_twins[number, chosen].any()
+        if not own or not is_new or _names_a_site(subject.label, posts[own[0]]):
+            continue
+        chosen.append(number)
+        roots |= _roots(subject.label, lang)
+        taken.add(own[0])
+        shown = (posts[witness].url, posts[witness].title) if witness in posts else ()
+        via = Via(Kind.LATERAL, subject.label, link=Link(int(edges.sites[subject.place]), *shown))
+        for rank, page_id in enumerate(own):
+            score = weights.LOCAL_SUBJECT * weights.LATER_FIND ** (len(chosen) - 1 + MAX_SUBJECTS * rank)
+            yield Find(page_id, posts[page_id].site_id, score, via)
 
 
-def _adds_to(chosen: list[_Subject], subject: _Subject) -> bool:
-    rephrased = sum(each.via.kind is Kind.REPHRASED for each in [*chosen, subject])
-    return rephrased <= MAX_REPHRASED and not any(
-        each.new_stems & subject.new_stems or each.vector @ subject.vector > weights.TWIN for each in chosen
-    )
+def _allowed(context: Context, page_ids: list[int]) -> list[int]:
+    """Without the pages that the user's blocks and filters rule out."""
+    ranker = Ranker(context.db, context.index, context.options, WEIGHTS)
+    return ranker.allowed(ranker.prepare(""), list(dict.fromkeys(page_ids)))
 
 
-def _ramp(value: float, ends: tuple[float, float]) -> float:
-    return float(np.interp(value, ends, (0, 1)))
+def _across_sites(posts: dict[int, Post]) -> list[int]:
+    """In their order, but with each site's first before any site's second."""
+    firsts = {post.site_id or -page_id: page_id for page_id, post in reversed(posts.items())}.values()
+    return sorted(posts, key=lambda page_id: page_id not in firsts)[:HITS_A_QUERY]
+
+
+def _roots(text: str, lang: str) -> set[str]:
+    return {stem[:_SAME_ROOT] for stem in stems_of(text, lang)}
+
+
+def _names_a_site(label: str, post: Post) -> bool:
+    """Every title of a site may end in its name."""
+    host = urls.host_of(post.url) if urls.absolute(post.url) else ""
+    return "".join(label.lower().split()) in host.replace("-", "").split(".")

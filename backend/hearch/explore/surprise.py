@@ -3,22 +3,30 @@
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from hearch.errors import NotFoundError
 from hearch.explore.context import Context
 from hearch.explore.events import Via
-from hearch.explore.similar import nearest_pages
+from hearch.explore.readable import reads_alone
 from hearch.explore.subjects import subjects_near
 from hearch.page import urls
 from hearch.page.quality import ADMISSION_THRESHOLD
 from hearch.store import exploring, pages
 from hearch.store.exploring import Standard
 
-FULL_POST_WORDS = 150
+FULL_POST_WORDS = 250
 SHORT_POST_WORDS = 20
-NEIGHBOURS = 60
 DIRECT_RESULTS = 10
+POSTS_READ = 100
+"""In search of some that read well alone."""
+POSTS_A_SITE = 3
+RIVALS = 4
+"""Of so many such posts, the one on the least shown subjects is taken."""
+SHOWN_REMEMBERED = 500
 
 Choice = tuple[int, Via | None]
 
@@ -39,27 +47,53 @@ def _choices(context: Context, query: str, url: str) -> Iterator[Choice]:
     elif query:
         results = context.searcher.search(query, limit=DIRECT_RESULTS).results
         yield from _sideways(context, query, [result.page_id for result in results if result.good])
-    own = (context.settings.language, "")
-    for words, languages in ((FULL_POST_WORDS, own), (SHORT_POST_WORDS, own), (SHORT_POST_WORDS, ())):
-        for page_id in _at_random(context, Standard(words, ADMISSION_THRESHOLD, languages)):
-            if not start or page_id != start.id:
-                yield page_id, None
+    yield from ((page_id, None) for page_id in _at_random(context) if not start or page_id != start.id)
 
 
-def _sideways(context: Context, text: str, known: Sequence[int]) -> Iterator[Choice]:
-    if not known:
-        return
-    by_subject: list[Choice] = [(find.page_id, find.via) for find in subjects_near(context, text, known)]
-    by_meaning: list[Choice] = [(page_id, None) for page_id in nearest_pages(context, known, NEIGHBOURS)]
+def _sideways(context: Context, text: str, known: Sequence[int]) -> list[Choice]:
+    finds = subjects_near(context, text, known)
     standard = Standard(SHORT_POST_WORDS, ADMISSION_THRESHOLD)
-    for choices in (random.sample(by_subject, len(by_subject)), by_meaning):
-        fresh = exploring.unshown_among(context.db, [page_id for page_id, _ in choices], standard)
-        yield from (choice for choice in choices if choice[0] in fresh and choice[0] not in known)
+    unshown = exploring.unshown_among(context.db, [find.page_id for find in finds], standard)
+    fresh = pages.load(context.db, list(unshown))
+
+    def shortcomings(choice: Choice) -> tuple[bool, bool]:
+        page = fresh[choice[0]].page
+        return page.words < FULL_POST_WORDS, not reads_alone(page)
+
+    choices: list[Choice] = [(find.page_id, find.via) for find in finds if find.page_id in fresh]
+    return sorted(random.sample(choices, len(choices)), key=shortcomings)
 
 
-def _at_random(context: Context, standard: Standard) -> Iterator[int]:
-    """Every site has the same chance, however many pages it has."""
-    site_ids = exploring.site_ids_to_surprise_from(context.db)
-    for site_id in random.sample(site_ids, len(site_ids)):
+def _at_random(context: Context) -> Iterator[int]:
+    own = (context.settings.language, "")
+    whole = Standard(FULL_POST_WORDS, ADMISSION_THRESHOLD, own)
+    read = (pages.load(context.db, some) for some in islice(_by_site(context, whole), POSTS_READ))
+    readable = (
+        next((page_id for page_id, stored in loaded.items() if reads_alone(stored.page)), 0)
+        for loaded in read
+    )
+    yield from _least_shown_first(context, list(islice(filter(None, readable), RIVALS)))
+    short = replace(whole, words=SHORT_POST_WORDS)
+    for standard in (whole, short, replace(short, languages=())):
+        yield from (some[0] for some in _by_site(context, standard))
+
+
+def _by_site(context: Context, standard: Standard) -> Iterator[list[int]]:
+    """A few posts of each site. Every site has the same chance, however many pages it has."""
+    for site_id in exploring.site_ids_to_surprise_from(context.db):
         if page_ids := exploring.unshown_posts(context.db, site_id, standard):
-            yield random.choice(page_ids)
+            yield random.sample(page_ids, min(len(page_ids), POSTS_A_SITE))
+
+
+def _least_shown_first(context: Context, page_ids: list[int]) -> list[int]:
+    graph = context.subjects.whole()
+    if graph is None:
+        return page_ids
+    shown = graph.on_pages(graph.rows_of(exploring.some_shown(context.db, SHOWN_REMEMBERED)))
+    times = np.bincount(shown.subjects, minlength=len(graph))
+
+    def staleness(page_id: int) -> float:
+        subjects = graph.on_pages(graph.rows_of([page_id])).subjects
+        return float(times[subjects].sum() + 1) / (len(subjects) + 1)
+
+    return sorted(page_ids, key=staleness)

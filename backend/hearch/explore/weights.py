@@ -24,26 +24,47 @@ NEAR_THE_BEST = 0.8
 SHORT_PAGE = ((5, 20, 100), (0.0, 0.75, 1.0))
 """By length in words: a page of a few words is near to almost anything."""
 
-# Subjects without an LLM. The cosines are those of the index's encoder.
-NEIGHBOUR = 0.45
-"""How near the best results another page must be to lend its subjects."""
-NEIGHBOUR_SAY = 0.6
-IN_A_TITLE = 1.5
-RELATED = (0.05, 0.35)
-"""A phrase's cosine with the neighbourhood: worth nothing at the first figure, and in full at the second."""
-SAME_SENSE = (0.25, 0.5)
-"""Likewise for the pages that a search for it finds."""
-SYNONYM = 0.6
-"""Nearer to the query than this, a subject is a rephrasing."""
-TWIN = 0.8
-"""Two subjects this near each other are one."""
-SHARED_WORD = 0.6
-"""For a subject that repeats a word of the query."""
-UNTITLED_ON_SITES = 0.8
-UNTITLED_ON_ONE_SITE = 0.5
-UNTITLED_WORD = 0.6
-"""For a subject that is in no title."""
-POSTS_A_TITLE = 12
-"""A lone word counts in full when one post in so many that use it has it in the title."""
+# Subjects without an LLM.
+LATERAL = {
+    "meaning": (6.0, 5.0),
+    "synonym": (-15.0, -12.0),
+    "use": (3.5, 1.5),
+    "pages together": (0.0, 1.5),
+    "never together": (-0.3, -2.5),
+    "company": (3.0, 0.0),
+    "topic": (2.0, 1.0),
+    "titles": (0.3, 0.8),
+    "compound": (0.0, 0.8),
+    "activity": (0.4, 0.0),
+    "one site": (-0.8, -0.7),
+    "many sites": (-1.1, 0.0),
+    "many pages": (0.0, -1.5),
+    "common word": (-1.0, -2.5),
+    "name": (-0.7, 0.0),
+    "spelt alike": (-0.9, -0.5),
+    "bias": (-3.6, -2.5),
+}
+"""Log-odds that a subject is worth a click: in the English part of a whole graph, and anywhere else.
+
+The first column started as a fit to model-labelled suggestions for the `tune` hobbies. The second is set.
+"""
+USUAL_MEANING = 0.45
+"""Stands in for the cosine of two names where no encoder knows their language."""
+SYNONYM = 0.7
+CHANCE_USE = 0.25
+MANY_SITES = 30
+COMMON_WORD = 4.3
 EVERYDAY_SHARE = 0.02
-WORTH_A_CLICK = 0.2
+PAGES_TO_TELL_EVERYDAY = 500
+SAME_SENSE = ((0.1, 0.3, 0.6), (-1.5, 0.0, 0.8))
+"""By the cosine of a subject's posts with the query's: what is added to its log-odds."""
+USUAL_SENSE = 0.3
+"""For a post without vectors."""
+IN_A_TITLE = 0.12
+NEAR_THE_BEST_POST = 0.6
+TWIN = 0.7
+"""Two subjects this near each other are one."""
+WORTH_A_CLICK = 0.3
+WORTH_A_TRY = -0.7
+"""Enough while there are fewer than three suggestions."""
+LATER_FIND = 0.98

@@ -32,15 +32,26 @@ class Post:
     lang: str
     words: int
     fingerprint: int
+    url: str = ""
 
 
 def posts_among(db: Database, page_ids: Iterable[int]) -> dict[int, Post]:
     rows = db.rows(
-        """SELECT id, coalesce(site_id, 0), title, lang, words, fingerprint FROM pages
+        """SELECT id, coalesce(site_id, 0), title, lang, words, fingerprint, url FROM pages
            WHERE id IN (SELECT value FROM json_each(?)) AND kind = 'post'""",
         [json.dumps(list(page_ids))],
     )
     return {page_id: Post(*fields) for page_id, *fields in rows}
+
+
+def first_page_ids(db: Database, limit: int) -> list[int]:
+    return db.column("SELECT id FROM pages ORDER BY id LIMIT ?", [limit])
+
+
+def site_sizes(db: Database, site_ids: Iterable[int]) -> dict[int, int]:
+    """In pages."""
+    sql = "SELECT id, pages FROM sites WHERE id IN (SELECT value FROM json_each(?))"
+    return {row[0]: row[1] for row in db.rows(sql, [json.dumps(list(site_ids))])}
 
 
 def newest_posts(db: Database, site_id: int, limit: int) -> list[int]:
@@ -49,8 +60,15 @@ def newest_posts(db: Database, site_id: int, limit: int) -> list[int]:
 
 
 def site_ids_to_surprise_from(db: Database) -> list[int | None]:
-    """None stands for the imported documents that have no site."""
-    return [*db.column("SELECT id FROM sites WHERE pages > 0 AND preference IN ('normal', 'boost')"), None]
+    """Shuffled, with the least shown first. None stands for the imported documents that have no site."""
+    return db.column(
+        """SELECT id FROM (
+               SELECT id FROM sites WHERE pages > listed_pages AND preference IN ('normal', 'boost')
+               UNION ALL SELECT NULL)
+           LEFT JOIN (SELECT site_id, count(*) AS times FROM shown_pages CROSS JOIN pages ON id = page_id
+                      GROUP BY site_id) ON site_id IS id
+           ORDER BY times, random()"""
+    )
 
 
 def unshown_posts(db: Database, site_id: int | None, standard: Standard) -> list[int]:
@@ -67,6 +85,10 @@ def unshown_among(db: Database, page_ids: Sequence[int], standard: Standard) -> 
         SELECT id FROM pages WHERE id IN (SELECT value FROM json_each(:ids)) AND {_IS_FRESH_POST}
         AND NOT EXISTS (SELECT 1 FROM sites WHERE id = site_id AND preference IN ('demote', 'block'))"""
     return set(db.column(sql, {"ids": json.dumps(list(page_ids)), **_parameters(standard)}))
+
+
+def some_shown(db: Database, limit: int) -> list[int]:
+    return db.column("SELECT page_id FROM shown_pages ORDER BY random() LIMIT ?", [limit])
 
 
 def mark_shown(db: Database, page_id: int) -> bool:

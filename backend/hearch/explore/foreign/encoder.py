@@ -15,7 +15,7 @@ import numpy as np
 from filelock import FileLock
 
 from hearch.errors import UnavailableError
-from hearch.explore import derived
+from hearch.explore import FOLDER
 from hearch.files import make_private_folder
 from hearch.index.arrays import Array, Arrays, map_arrays, write_arrays
 
@@ -38,7 +38,7 @@ class MultilingualEncoder:
     def __init__(self, home: Path, languages: Sequence[str]) -> None:
         """Other languages mean other pages to embed, so they are part of the name."""
         self.name = " ".join([_FILE, *languages])
-        self._path = home / derived.FOLDER / _FILE
+        self._path = home / FOLDER / _FILE
 
     def encode(self, texts: Sequence[str]) -> Array:
         return np.asarray(self._network.encode([text[:MAX_CHARACTERS] for text in texts]))

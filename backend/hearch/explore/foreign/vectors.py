@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hearch.explore import derived
+from hearch.explore import FOLDER
 from hearch.explore.foreign.encoder import LANGUAGES, MultilingualEncoder
 from hearch.explore.passages import passages_of
 from hearch.index.meaning.vectors import VectorIndex
@@ -35,7 +35,7 @@ def foreign_vectors(settings: Settings, db: Database) -> VectorIndex:
         return _texts(page) if is_wanted else []
 
     encoder = MultilingualEncoder(settings.home, languages)
-    return VectorIndex(settings.home / derived.FOLDER / "foreign", db, encoder, cut)
+    return VectorIndex(settings.home / FOLDER / "foreign", db, encoder, cut)
 
 
 def nearest_foreign(vectors: VectorIndex, text: str, limit: int, also: Sequence[int]) -> dict[int, float]:

@@ -35,13 +35,19 @@ def _checked(term: str) -> str:
 
 
 def _step(salience: IndexSalience, terms: Path, b: str) -> dict[str, Any]:
-    query = terms[:-1] if len(terms) > 1 and terms[-1] == b else terms
-    supporting = list(islice(salience.showing(b, query), PAGES_A_STEP)) or salience.results(query)
-    found = [salience.page(page_id) for page_id in supporting[:PAGES_A_STEP]]
+    """The posts of the last step show B, and those of any other are the best for its terms together."""
+    is_last = len(terms) > 1 and terms[-1] == b
+    query = terms[:-1] if is_last else terms
+    supporting = islice(salience.showing(b, query) if is_last else salience.results(query), PAGES_A_STEP)
+    found = {page_id: salience.page(page_id) for page_id in supporting}
     return {
         "terms": list(terms),
         "query": query_text(terms),
-        "pages": [{"url": page.url, "title": page.title} for page in found if page.url or page.title],
+        "pages": [
+            {"url": page.url, "title": page.title, "quote": salience.quote(page_id, terms[-1], query)}
+            for page_id, page in found.items()
+            if page.url or page.title
+        ],
     }
 
 

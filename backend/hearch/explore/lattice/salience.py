@@ -4,19 +4,24 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
+import numpy as np
+
 from hearch.explore.context import Context
+from hearch.explore.graph.edges import tie_to
+from hearch.explore.graph.graph import SubjectGraph
 from hearch.explore.lattice.paths import Path
-from hearch.explore.terms import lexicon
-from hearch.explore.terms.dictionary import WordClass
 from hearch.explore.terms.phrases import holds, stems_of, words_in
 from hearch.page.model import Page
 from hearch.rank.searcher import highlighter
 from hearch.store import pages
+from hearch.text.words import is_unspaced
 
 RESULTS = 50
 """The paper's M."""
 SHORTEST_TERM = 3
 
+_WEAKER_TIE = 0.3
+_SHOWN = 0.01
 _ALL = 10**9
 _GONE = Page("", "", "")
 
@@ -33,6 +38,7 @@ class IndexSalience:
 
     def __init__(self, context: Context) -> None:
         self._context = context
+        self._graph = context.subjects.whole()
         self._results: dict[Path, list[int]] = {}
         self._pages: dict[int, Page] = {}
         self._snippets: dict[tuple[int, str], str] = {}
@@ -71,32 +77,53 @@ class IndexSalience:
         return next(self.showing(term, query), None) is not None
 
     def terms(self, query: Path) -> list[str]:
-        """Nouns and names, weighted by one over the rank of each result that shows them."""
-        found = {page_id: words_in("\n".join(self.shown(page_id, query))) for page_id in self.results(query)}
-        known = {}
-        for lang in {self.page(page_id).lang for page_id in found}:
-            own = [word for page_id in found if self.page(page_id).lang == lang for word in found[page_id]]
-            known[lang] = lexicon.look_up(self._context.settings.home, own, lang)
-        weights: defaultdict[tuple[str, ...], float] = defaultdict(float)
-        spellings: dict[tuple[str, ...], tuple[float, str]] = {}
-        for rank, (page_id, words) in enumerate(found.items(), 1):
-            lang = self.page(page_id).lang
-            asked = {stem for term in query for stem in self._stems(term, lang)}
-            nouns = {self._stems(word, lang): word for word in words if _is_term(word, known[lang][word])}
-            for stems, word in nouns.items():
-                if not asked.issuperset(stems):
-                    weights[stems] += 1 / rank
-                    spellings.setdefault(stems, (known[lang][word].zipf, word))
-        ordered = sorted(weights, key=lambda stems: (-weights[stems], spellings[stems]))
-        return list(dict.fromkeys(spellings[stems][1] for stems in ordered))
+        """The subjects that the results show, by their ranks there and their edges to the last two terms."""
+        results = self.results(query)
+        if not results:
+            return []
+        graph = self._graph or self._context.subjects.sketch(results)
+        weights: defaultdict[int, float] = defaultdict(float)
+        spellings: dict[int, str] = {}
+        for rank, page_id in enumerate(results, 1):
+            for subject, text in self._subjects_shown(graph, page_id, query).items():
+                weights[subject] += 1 / rank
+                spellings.setdefault(subject, text)
+        lang = self.page(results[0]).lang or "en"
+        asked = {stem for term in query for stem in self._stems(term, lang)}
+        subjects = sorted(
+            each for each, text in spellings.items() if not asked.issuperset(self._stems(text, lang))
+        )
+        ties = [tie_to(graph, np.array(subjects, np.int64), term, lang) for term in query[-2:]]
+        scores = (
+            np.max(ties, 0)
+            + _WEAKER_TIE * np.min(ties, 0)
+            + _SHOWN * np.log([weights[each] for each in subjects])
+        )
+        return list(dict.fromkeys(spellings[subjects[place]] for place in (-scores).argsort(kind="stable")))
+
+    def quote(self, page_id: int, term: str, query: Path) -> str:
+        """The snippet that shows the term, if one does."""
+        lang = self.page(page_id).lang
+        snippets = self.shown(page_id, query)[1:]
+        return next((text for text in snippets[::-1] if self._has(text, term, lang)), "")
+
+    def _subjects_shown(self, graph: SubjectGraph, page_id: int, query: Path) -> dict[int, str]:
+        text = "\n".join(self.shown(page_id, query)).lower()
+        words = [word for word in dict.fromkeys(words_in(text)) if _is_term(word)]
+        named = zip(graph.named(words, self.page(page_id).lang or "en"), words, strict=True)
+        own = graph.on_pages(graph.rows_of([page_id])).subjects
+        return {each: word for each, word in named if each is not None} | {
+            each: label
+            for each, label in zip(own.tolist(), graph.labels(own), strict=True)
+            if (" " in label or is_unspaced(label)) and label.lower() in text
+        }
 
     def _shows(self, page_id: int, term: str, query: Path) -> bool:
-        lang = self.page(page_id).lang
-        return any(
-            holds(self._stems(text, lang), self._stems(term, lang)) for text in self.shown(page_id, query)
-        )
+        return any(self._has(text, term, self.page(page_id).lang) for text in self.shown(page_id, query))
+
+    def _has(self, text: str, term: str, lang: str) -> bool:
+        return holds(self._stems(text, lang), self._stems(term, lang))
 
 
-def _is_term(text: str, word: lexicon.Word) -> bool:
-    is_long_enough = len(text.encode()) >= SHORTEST_TERM + (not text.isascii())
-    return word.word_class is WordClass.NOUN and is_long_enough and text[0].isalpha()
+def _is_term(text: str) -> bool:
+    return len(text.encode()) >= SHORTEST_TERM + (not text.isascii()) and text[0].isalpha()

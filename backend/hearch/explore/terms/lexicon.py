@@ -1,73 +1,79 @@
-"""What is known of single words: the tagger's verdict where there is one, else the dictionary's guess."""
+"""What is known of single words out of context: their likely class, how common they are, and their key."""
 
-import json
-from collections.abc import Iterable
+import re
 from dataclasses import dataclass
-from pathlib import Path
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-from hearch.explore import derived
 from hearch.explore.terms.dictionary import WordClass, class_by_ending, english_words
-from hearch.store.database import Database
+from hearch.text import stems
 from hearch.text.stopwords import stop_words
 from hearch.text.words import fold
 
-SIGHTINGS_TO_TRUST = 2
 MIXED_IN = ("de", "es", "fr", "it", "nl", "pt")
 """On bilingual pages, the stop words of these would pass for rare English nouns."""
 RARE = 3.5
+
+_ENGLISH_ENDING = re.compile(r"(?<=...)(?:ies|ie|y)$|(?<=..[^siu])(?<!new)(?<!ic)s$")
+_SIBILANT_PLURAL = re.compile(r"(?<=.(?:ch|sh|ss|.x|to))e$")
 
 
 @dataclass(frozen=True, slots=True)
 class Word:
     word_class: WordClass
     zipf: float
-    """0 for a word that English at large does not know."""
+    """Log10 of its uses in a billion words; 0 for a word that English at large does not know."""
 
 
-def has_dictionary(store: Database) -> bool:
-    return store.row("SELECT 1 FROM dictionary LIMIT 1") is not None
+class Token(NamedTuple):
+    text: str
+    """As it is written."""
+    key: str
+    """The same for its variants."""
+    word_class: WordClass
+    zipf: float = 0.0
 
 
-def fill_dictionary(store: Database) -> None:
-    if not has_dictionary(store):
-        store.write_many("INSERT OR REPLACE INTO dictionary VALUES (?, ?, ?)", sorted(english_words()))
+BREAK = Token(",", ",", WordClass.OTHER)
+SENTENCE_END = Token(".", ".", WordClass.OTHER)
 
 
-def ensure_dictionary(home: Path) -> None:
-    """Takes about a second, once in a library's life."""
-    with derived.opened(home) as store:
-        fill_dictionary(store)
+@cache
+def english() -> dict[str, Word]:
+    """Takes about a second."""
+    shared = cache(Word)
+    return {word: shared(word_class, round(zipf, 1)) for word, zipf, word_class in english_words()}
 
 
-def look_up(home: Path, words: Iterable[str], lang: str) -> dict[str, Word]:
-    """For lower-case words. Outside English, every word but a stop word may be a noun."""
+def word_of(word: str, lang: str) -> Word:
+    """For a lower-case word. Outside English, every word but a stop word may be a noun."""
+    folded = fold(word)
     # Pages in every language quote English.
-    stops, words = stop_words(lang) | stop_words("en"), set(words)
-    found = {word: Word(WordClass.OTHER, 0.0) for word in words if fold(word) in stops or "'" in word}
-    words.difference_update(found)
-    if lang not in ("en", ""):
-        return found | {word: Word(WordClass.NOUN, 0.0) for word in words}
-    with derived.opened(home) as store:
-        fill_dictionary(store)
-        rows = store.rows(
-            """SELECT value, zipf, class, seen, nouns, modifiers FROM json_each(?)
-               LEFT JOIN dictionary ON dictionary.word = value LEFT JOIN tagged ON tagged.word = value""",
-            [json.dumps(list(words))],
-        )
-    for word, zipf, guess, seen, nouns, modifiers in rows:
-        if (zipf or 0) < RARE and any(fold(word) in stop_words(other) for other in MIXED_IN):
-            word_class = WordClass.OTHER
-        elif (seen or 0) >= SIGHTINGS_TO_TRUST:
-            word_class = _verdict(word, seen, nouns, modifiers)
-        else:
-            word_class = WordClass(guess) if guess else class_by_ending(word)
-        found[word] = Word(word_class, zipf or 0.0)
-    return found
+    if folded in stop_words(lang) or folded in stop_words("en") or "'" in word:
+        return Word(WordClass.OTHER, 0.0)
+    if lang != "en":
+        return Word(WordClass.NOUN, 0.0)
+    known = english().get(word) or Word(class_by_ending(word), 0.0)
+    is_foreign = known.zipf < RARE and any(folded in stop_words(other) for other in MIXED_IN)
+    return Word(WordClass.OTHER, known.zipf) if is_foreign else known
 
 
-def _verdict(word: str, seen: int, nouns: int, modifiers: int) -> WordClass:
-    if 2 * nouns >= seen:
-        return WordClass.NOUN
-    if word.endswith("ing"):
-        return WordClass.ACTIVITY
-    return WordClass.MODIFIER if 2 * (nouns + modifiers) >= seen else WordClass.OTHER
+@lru_cache(maxsize=50_000)
+def token_of(written: str, lang: str) -> Token:
+    word = word_of(written.lower(), lang)
+    if word.word_class is WordClass.OTHER or len(written) < 2 or _is_measure(written):
+        return Token(written, written.lower(), WordClass.OTHER, word.zipf)
+    return Token(written, key_of(written, lang), word.word_class, word.zipf)
+
+
+def key_of(written: str, lang: str) -> str:
+    """English only loses its plurals, since a stem would make one subject of "animal" and "animation"."""
+    word = fold(written)
+    if lang != "en":
+        return stems.stem(word, stems.stemmer_for(word, stems.stemmer_of(lang)))
+    singular = _ENGLISH_ENDING.sub(lambda ending: "" if ending[0] == "s" else "y", word)
+    return _SIBILANT_PLURAL.sub("", singular)
+
+
+def _is_measure(written: str) -> bool:
+    return written[0].isdigit() and written.upper() not in ("2D", "3D")

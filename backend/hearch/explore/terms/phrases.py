@@ -24,7 +24,16 @@ def words_in(text: str) -> list[str]:
 
 def runs_in(text: str) -> list[list[str]]:
     """As they are written."""
-    return [run.split(" ") for run in _RUNS.findall(_prose(_CODE_LINE.sub("", text)))]
+    return [run.split(" ") for run in _RUNS.findall(prose_of(text))]
+
+
+def is_word(text: str) -> bool:
+    return _WORDS.fullmatch(text) is not None
+
+
+def prose_of(text: str) -> str:
+    """Without its lines of code, and with a comma for each address or identifier."""
+    return _prose(_CODE_LINE.sub("", text))
 
 
 def _prose(text: str) -> str:
