@@ -28,13 +28,16 @@ def test_passages_overlap_and_cover_the_page():
     assert passages(Page("", "", "")) == [""]
 
 
-def test_the_default_encoder_gives_what_wordllama_itself_does():
+def test_the_default_encoder_gives_what_wordllama_itself_does(monkeypatch):
     import wordllama
 
     texts = ["Flying a kite, on a windy day.", "Sourdough starter"]
-    theirs = wordllama.WordLlama.load(cache_dir=Path(wordllama.__path__[0]), disable_download=True).embed(
-        texts, norm=True
+    folder = Path(wordllama.__path__[0])
+    # It looks for its own tokenizer in a cache of downloads alone.
+    monkeypatch.setattr(
+        wordllama.WordLlama, "get_cache_dir", lambda **_: folder / "tokenizers", raising=False
     )
+    theirs = wordllama.WordLlama.load(cache_dir=folder, disable_download=True).embed(texts, norm=True)
     assert np.allclose(WordLlama().encode(texts), theirs, atol=1e-4)
     assert np.allclose(WordLlama().encode_queries(texts), theirs, atol=1e-4)
 
