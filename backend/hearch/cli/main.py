@@ -15,18 +15,13 @@ from hearch.cli.help import CommandsByTask
 from hearch.command import as_typed
 from hearch.errors import HearchError
 
-_ROOT_OPTIONS = ("-h", "--help", "--version", "--install-completion", "--show-completion")
+_ROOT_OPTIONS = ("--help", "--version", "--install-completion", "--show-completion")
 # It defines no command, and imports most of Hearch.
 _NOT_LOADED = "hearch.cli.checks"
 
 
 def build_app() -> typer.Typer:
-    app = typer.Typer(
-        cls=CommandsByTask,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
+    app = typer.Typer(cls=CommandsByTask, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(invoke_without_command=True)(_root)
     for module in pkgutil.iter_modules(cli.__path__, f"{cli.__name__}."):
         if module.name != _NOT_LOADED and (
@@ -49,7 +44,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    arguments = sys.argv[1:]
+    # Only by itself is -h help: as an option it would be found in `hearch search snake -python`.
+    arguments = ["--help"] if sys.argv[1:] == ["-h"] else sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in _ROOT_OPTIONS):
         arguments.insert(0, "serve")
     try:
