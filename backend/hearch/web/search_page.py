@@ -1,5 +1,6 @@
 """The search page's files. They hold no data, so they need no token."""
 
+from functools import cache
 from pathlib import Path, PurePosixPath
 from urllib.parse import urlsplit
 from xml.sax.saxutils import escape, quoteattr
@@ -8,6 +9,7 @@ from flask import Blueprint, Response, abort, request, send_from_directory
 
 from hearch.assets import asset_folder
 from hearch.command import with_command
+from hearch.extension.linker import link
 from hearch.web.request import library
 
 routes = Blueprint("search_page", __name__)
@@ -41,6 +43,16 @@ def shell() -> Response:
     return Response(page if settings.public_url else with_command(page, settings.home), mimetype="text/html")
 
 
+@routes.get("/static/main.js")
+def script() -> Response:
+    """As one file, since fetching some sixty modules would take most of the page's time to load."""
+    answer = Response(_linked_script(), mimetype=_TYPES[".js"])
+    answer.cache_control.no_cache = True
+    answer.add_etag()
+    answer.make_conditional(request)
+    return answer
+
+
 @routes.get("/static/<path:name>")
 def static_file(name: str) -> Response:
     return _send(_STATIC, name)
@@ -71,6 +83,11 @@ def opensearch_description() -> Response:
 def _protect(response: Response) -> Response:
     response.headers.update(_HEADERS)
     return response
+
+
+@cache
+def _linked_script() -> str:
+    return link(_STATIC / "main.js")
 
 
 def _send(folder: Path, name: str) -> Response:

@@ -83,10 +83,6 @@ function focusOnSlash(event, field) {
 
 entitle("Hearch");
 document.body.append(main);
-try {
-  const api = await signIn();
-  if (api) route(discreetly(api, mayBePrivate));
-  else fill(main, signInAdvice());
-} catch (error) {
-  fill(main, problemLine(error));
-}
+signIn()
+  .then((api) => (api ? route(discreetly(api, mayBePrivate)) : fill(main, signInAdvice())))
+  .catch((error) => fill(main, problemLine(error)));
