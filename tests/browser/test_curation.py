@@ -7,7 +7,7 @@ from tests.browser.harness.accessibility import violations
 from tests.browser.harness.library import site_or_none
 from tests.browser.harness.result_pages import GOOGLE
 from tests.browser.harness.sites import address_of
-from tests.browser.harness.surfaces import Popup, answers_of, background, wait_for
+from tests.browser.harness.surfaces import Popup, answers_of, background, close_popups, wait_for
 
 KITE = address_of("kites.example", 0)
 BACKGROUND = asset_folder("extension") / "background"
@@ -151,4 +151,5 @@ def test_the_context_menu_adds_the_links_site_and_not_the_current_one(page, serv
     )
     wait_for(page, lambda: site_or_none(server, "bees.example"))
     wait_for(page, lambda: worker.evaluate("chrome.runtime.getContexts({contextTypes: ['POPUP']})"))
+    close_popups(page)
     assert site_or_none(server, "kites.example") is None

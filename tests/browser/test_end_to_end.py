@@ -1,21 +1,21 @@
 """The main job, from an empty library, and the states on the way."""
 
 from hearch.command import typed_command
-from tests.browser.harness.library import site_or_none
+from tests.browser.harness.library import routes_alone, site_or_none
 from tests.browser.harness.result_pages import GOOGLE
 from tests.browser.harness.sites import address_of
 from tests.browser.harness.surfaces import Panel, Popup, background, pair, wait_for
 from tests.support.process import running_server
 
 
-def test_a_site_added_with_the_button_appears_beside_google(new_browser, web, tmp_path):
+def test_a_site_added_with_the_button_appears_beside_google(new_browser, web, tmp_path, port):
     browser = new_browser()
     page = browser.new_page()
     panel = Panel(page)
     page.goto(GOOGLE.url("box kite"))
     panel.wait_for_text("not paired")
 
-    with running_server(tmp_path, env=web.environment) as server:
+    with running_server(tmp_path, port=port, env=web.environment) as server:
         welcome = pair(browser, server.link)
         page.reload()
         panel.wait_for_text("library is empty")
@@ -46,9 +46,11 @@ def test_a_site_added_with_the_button_appears_beside_google(new_browser, web, tm
     assert options.value.locator(".copyable code").inner_text().endswith(typed_command())
 
 
-def test_an_addition_is_kept_while_hearch_is_down_and_the_panel_fills_by_itself(new_browser, web, tmp_path):
+def test_an_addition_is_kept_while_hearch_is_down_and_the_panel_fills_by_itself(
+    new_browser, web, tmp_path, port
+):
     browser = new_browser()
-    with running_server(tmp_path, env=web.environment) as first:
+    with routes_alone(tmp_path, port) as first:
         page = pair(browser, first.link)
     for host, second_thought in (("kites.example", None), ("bees.example", "Undo")):
         page.goto(address_of(host, 0) + "?key=hunter2#hunter2")
@@ -64,7 +66,7 @@ def test_an_addition_is_kept_while_hearch_is_down_and_the_panel_fills_by_itself(
     assert "bees.example" not in kept
 
     held = web.hold("kites.example/robots.txt")
-    with running_server(tmp_path, port=first.port, env=web.environment) as server:
+    with running_server(tmp_path, port=port, env=web.environment) as server:
         background(browser).evaluate(
             "chrome.alarms.getAll().then(([{name}]) => chrome.alarms.create(name, {when: Date.now()}))"
         )

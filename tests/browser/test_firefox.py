@@ -13,16 +13,40 @@ from tests.browser.harness.library import site_or_none
 from tests.browser.harness.result_pages import GOOGLE, result_page, saved_page
 from tests.browser.harness.sight import HARM, LAPTOPS, LAYOUT, READABLE, navigation_to
 from tests.browser.harness.sites import MARKUP, address_of
+from tests.browser.harness.surfaces import Panel, background
 from tests.browser.harness.web import Document
 from tests.support.process import eventually, hearch, running_server
 
-pytestmark = pytest.mark.skipif(PROGRAM is None, reason="Firefox is not installed")
+pytestmark = [
+    pytest.mark.skipif(PROGRAM is None, reason="Firefox is not installed"),
+    pytest.mark.usefixtures("slow_chromium_panel"),
+]
+
+LATE_SUMMARY = "A late summary."
+SLOW_SECONDS = 18
+SLOW_IN_CHROMIUM = [("translate", "telescope mirror"), ("summarise", "天然酵种")]
 
 
 @pytest.fixture(scope="module")
-def firefox(tmp_path_factory, web, filled_server):
+def slow_chromium_panel(paired_browser, llm):
+    """Waits for a translation, and then for the summary of what that finds, while Firefox is tested."""
+    llm.translations = {"ja": {"rye flour": "天然酵母でパン"}, "zh": {"telescope mirror": "天然酵种酸面包"}}
+    llm.summary, llm.delays = LATE_SUMMARY, dict.fromkeys(SLOW_IN_CHROMIUM, SLOW_SECONDS)
+    llm.requests.clear()
+    with paired_browser.new_page() as page:
+        page.goto(GOOGLE.url("telescope mirror"))
+        panel = Panel(page)
+        panel.click("Dig deeper")
+        panel.click("Continue")
+        yield panel
+    llm.delays = {}
+    background(paired_browser).evaluate("chrome.storage.local.clear()")
+
+
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory, whole_web, filled_server):
     folder = tmp_path_factory.mktemp("firefox")
-    with launch_firefox(build_folder(folder, Browser.FIREFOX), web.address, folder) as firefox:
+    with launch_firefox(build_folder(folder, Browser.FIREFOX), whole_web.address, folder) as firefox:
         firefox.visit(filled_server.link)
         eventually(
             lambda: firefox.driver.find_elements(By.CSS_SELECTOR, "[data-hearch-pairing=paired] search")
@@ -102,9 +126,9 @@ def test_the_palette(firefox, server):
     assert firefox.run("return document.activeElement.localName") == "input"
 
 
-def test_a_private_window_asks_before_adding_and_leaves_no_trace(firefox, server, llm):
+def test_a_private_window_asks_before_adding_and_leaves_no_trace(firefox, server, llm, other_engines):
     asked = firefox.watch_requests()
-    server.request("PATCH", "settings", json={"llm_mode": "auto"})
+    server.request("PATCH", "settings", json={"llm_mode": "auto", "other_engines": ["wiby"]})
     driver = firefox.driver
     ordinary = driver.current_window_handle
     driver.switch_to_window(driver.open(type="window", private=True)["handle"])
@@ -121,18 +145,7 @@ def test_a_private_window_asks_before_adding_and_leaves_no_trace(firefox, server
     assert not any("ginger beer" in str(request["data"]) for request in llm.requests)
     explored = {("ginger" in url, "private=true" in url) for url in asked() if "/v1/explore" in url}
     assert explored == {(True, True), (False, False)}
-
-
-def test_a_stream_outlasts_thirty_seconds_in_both_browsers(firefox, page, panel, server, llm):
-    """A translation, and then the summary of what it finds, take 19 seconds each."""
-    server.request("PATCH", "settings", json={"llm_mode": "auto"})
-    llm.translations = {"ja": {"rye flour": "天然酵母でパン"}, "zh": {"telescope mirror": "天然酵种酸面包"}}
-    llm.summary, llm.stall, abandoned = "A late summary.", 19, llm.abandoned
-    page.goto(GOOGLE.url("telescope mirror"))
-    firefox.visit(GOOGLE.url("rye flour"))
-    firefox.wait_for_panel(llm.summary)
-    panel.wait_for_text(llm.summary)
-    assert llm.abandoned == abandoned
+    assert eventually(lambda: other_engines.asked["wiby"]) == ["blacking the hull"]
 
 
 def test_a_member_pairs_with_a_shared_server_over_https(firefox, server, web, tmp_path):
@@ -152,3 +165,15 @@ def test_a_member_pairs_with_a_shared_server_over_https(firefox, server, web, tm
         firefox.visit(GOOGLE.url("clay oven"))
         firefox.wait_for_panel("library is empty")
         pair_with(server.link)
+
+
+def test_a_stream_outlasts_the_time_that_each_browser_gives_an_idle_background(
+    firefox, slow_chromium_panel, server, llm
+):
+    """A stream that was cut off would have begun again, and repeated its call."""
+    server.request("PATCH", "settings", json={"llm_mode": "auto"})
+    llm.delays["translate", "rye flour"] = SLOW_SECONDS
+    firefox.visit(GOOGLE.url("rye flour"))
+    firefox.wait_for_panel(LATE_SUMMARY)
+    slow_chromium_panel.wait_for_text(LATE_SUMMARY)
+    assert {slow: llm.calls(*slow) for slow in llm.delays} == dict.fromkeys(llm.delays, 1)

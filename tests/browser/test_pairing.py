@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from tests.browser.harness.chromium import launch
+from tests.browser.harness.library import routes_alone
 from tests.browser.harness.result_pages import GOOGLE
-from tests.browser.harness.surfaces import Panel, extension_origin, in_content_script, pair
-from tests.support.process import running_server
+from tests.browser.harness.surfaces import Panel, extension_origin, in_content_script, message, pair
 
 
 @contextmanager
@@ -41,21 +41,21 @@ def options_of(browser):
     return page
 
 
-def test_a_pairing_follows_its_token_to_a_new_port_and_tells_a_squatter_nothing(new_browser, tmp_path):
+def test_a_pairing_follows_its_token_to_a_new_port_and_tells_a_squatter_nothing(new_browser, tmp_path, port):
     browser = new_browser()
-    with running_server(tmp_path) as first:
+    with routes_alone(tmp_path, port) as first:
         page = pair(browser, first.link)
         page.get_by_role("searchbox").wait_for()
         assert page.url == f"{first.address}/"
         assert browser.cookies() == []
 
-    with impostor(first.port) as (_, seen):
+    with impostor(port) as (_, seen):
         page.goto(GOOGLE.url("confidential"))
         Panel(page).wait_for_text("not paired")
         assert any("health?challenge=" in request for request in seen)
         assert not any(first.token in request or "confidential" in request for request in seen)
 
-        with running_server(tmp_path) as second:
+        with routes_alone(tmp_path) as second:
             pair(browser, second.link)
             options_of(browser).get_by_text(f"Connected to {second.address}").wait_for()
 
@@ -63,7 +63,7 @@ def test_a_pairing_follows_its_token_to_a_new_port_and_tells_a_squatter_nothing(
 def test_another_hearch_takes_over_only_when_the_user_confirms(new_browser, server, tmp_path):
     browser = new_browser()
     pair(browser, server.link)
-    with running_server(tmp_path) as other:
+    with routes_alone(tmp_path) as other:
         pair(browser, other.link).get_by_text("paired with another Hearch").wait_for()
         options = options_of(browser)
         options.get_by_text(f"Connected to {server.address}").wait_for()
@@ -105,10 +105,6 @@ def test_the_welcome_pages_folder_loads_and_pairs_with_the_open_page(playwright,
         folder = page.evaluate("navigator.clipboard.readText()")
         browser.browser.new_browser_cdp_session().send("Extensions.loadUnpacked", {"path": folder})
         page.get_by_text("Install the extension: done").wait_for()
-
-
-def message(kind, **details):
-    return f"chrome.runtime.sendMessage({json.dumps({'type': kind, 'details': details})})"
 
 
 def test_an_engines_content_script_may_ask_only_for_what_the_panel_needs(page):

@@ -45,8 +45,10 @@ def test_it_starts_from_the_selection_and_enter_opens_a_result(reading):
     reading.wait_for_selector("#hearch-palette", state="detached")
 
 
-def test_typing_is_hidden_from_the_page_and_the_llm_and_escape_gives_the_focus_back(reading, server, llm):
-    server.request("PATCH", "settings", json={"llm_mode": "auto"})
+def test_typing_is_hidden_from_the_page_and_all_others_and_escape_gives_the_focus_back(
+    reading, server, llm, other_engines
+):
+    server.request("PATCH", "settings", json={"llm_mode": "auto", "other_engines": ["wiby"]})
     calls = len(llm.requests)
     reading.focus("input")
     run_command(reading, "palette")
@@ -63,7 +65,7 @@ def test_typing_is_hidden_from_the_page_and_the_llm_and_escape_gives_the_focus_b
         True,
         [],
     ]
-    assert len(llm.requests) == calls
+    assert (len(llm.requests), other_engines.asked) == (calls, {})
 
 
 def test_on_a_result_page_it_starts_from_the_query_and_suggests_steps_sideways(page):
@@ -77,6 +79,11 @@ def test_on_a_result_page_it_starts_from_the_query_and_suggests_steps_sideways(p
     words = suggestion.inner_text()
     suggestion.dispatch_event("click")
     assert palette.get_by_role("combobox").input_value() == words
+
+    palette.get_by_role("combobox").fill("sourdough starter")
+    palette.get_by_role("option", name="Surprise me").click()
+    palette.get_by_role("option", name="Another", exact=True).wait_for()
+    assert palette.locator(".page[aria-selected=true]").count() == 1
 
 
 def test_where_no_script_can_run_it_opens_the_search_page(page, server):

@@ -12,8 +12,13 @@ from tests.browser.harness.surfaces import wait_for
 
 QUERY = "sourdough starter"
 LAPTOP = {"width": 1366, "height": 633}
-REMEASURING_MS = 250
 LONGER_THAN_ANY_DELAY_MS = 1300
+
+# Resolves once the panel has been put in its place in a window of this width.
+ONCE_PLACED = """(width) => void (window.placed = new Promise((resolve) => {
+    const host = document.getElementById("hearch-panel");
+    new MutationObserver(() => innerWidth === width && resolve()).observe(host, {attributes: true});
+}))"""
 
 # The places in which the results have been painted.
 WATCH = """() => {
@@ -190,8 +195,9 @@ def test_it_mounts_on_the_other_saved_pages_and_is_a_sidebar_on_styled_ones(page
         if any(name in row["file"] for name in ("bing-2022", "startpage", "google-2025")):
             styled += 1
             for (width, height), least in LAPTOPS.items():
+                page.evaluate(ONCE_PLACED, width)
                 page.set_viewport_size({"width": width, "height": height})
-                page.wait_for_timeout(REMEASURING_MS)
+                page.evaluate("placed")
                 wait_for(page, lambda: not page.evaluate(HARM, page.evaluate(LAYOUT)), lambda row=row: row)
                 assert_readable(page, panel, least, page.evaluate(LAYOUT))
     assert styled == 5

@@ -134,9 +134,8 @@ def test_the_list_loads_as_it_scrolls_and_links_only_web_addresses(page, server)
     page.goto(f"{server.address}/?q=apiary")
     titles = page.locator(".listing h3 a")
     expect(titles).to_have_count(20)
-    while page.get_by_role("button", name="More results").is_visible():
-        page.mouse.wheel(0, 5000)
-        page.wait_for_timeout(50)
+    more = page.get_by_role("button", name="More results")
+    wait_for(page, lambda: page.mouse.wheel(0, 5000) or more.is_hidden())
     links = titles.evaluate_all("links => links.map((link) => link.href)")
     assert len(links) == len(set(links))
     assert {*urls, ""} <= set(links)
@@ -236,6 +235,30 @@ def test_each_step_of_a_lattice_can_be_searched(page, server):
     page.get_by_title(f"Search for {steps[-1]['query']}", exact=True).click()
     expect(page.get_by_role("searchbox")).to_have_value(steps[-1]["query"])
     page.locator(".listing .result").first.wait_for()
+
+
+def test_suggestions_lattice_steps_and_sideways_surprises_say_what_links_them(page, server):
+    post = {"url": address_of("benchlab.example", 0), "title": f"Yeast {MARKUP}"}
+    via = {"kind": "lateral", "query": "wild yeast", "link": {"sites": 3, "page": post}}
+    near = {"kind": "lateral", "query": "milling", "link": {"sites": 0}}
+    events = [{"type": "suggestions", "queries": [via, near]}, {"type": "done"}]
+    steps = [{"terms": ["starter"], "query": "starter", "pages": [post | {"quote": MARKUP}, post]}]
+    found = server.get("search", q="theremin")["results"][0]
+    answers = {
+        "explore": "".join(f"{json.dumps(event)}\n" for event in events),
+        "lattice": json.dumps({"paths": [["starter"]], "steps": steps, "message": ""}),
+        "surprise": json.dumps(found | {"via": via}),
+    }
+    for name, body in answers.items():
+        page.route(f"**/v1/{name}?*", lambda route, _, body=body: route.fulfill(body=body))
+    linked = f"3 sites write about both, as in {post['title']}"
+    page.goto(f"{server.address}/?q=sourdough")
+    expect(page.locator(".why")).to_have_text([linked, "Near in meaning"])
+    page.goto(f"{server.address}/?view=lattice&a=starter&b=yeast")
+    expect(page.locator(".step > figure")).to_have_text(MARKUP + post["title"])
+    page.goto(f"{server.address}/?view=surprise&q=sourdough")
+    expect(page.locator(".surprise")).to_contain_text("via “wild yeast”")
+    expect(page.locator(".surprise")).to_contain_text(linked)
 
 
 @pytest.mark.parametrize(

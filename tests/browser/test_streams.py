@@ -1,33 +1,28 @@
 """What follows the direct results, with a stand-in for the LLM."""
 
 from tests.browser.harness.result_pages import GOOGLE
+from tests.browser.harness.sight import TITLE_TOPS
 from tests.browser.harness.sites import FOREIGN, MARKUP
 from tests.browser.harness.surfaces import Panel, pair, wait_for
 
-BOXES = (
-    "root => [...root.querySelectorAll('ol h3')].map(title => title.getBoundingClientRect().top + scrollY)"
-)
 
-
-def test_nothing_goes_to_the_llm_before_the_disclosure_and_its_finds_move_nothing(new_browser, server, llm):
+def test_nothing_goes_to_the_llm_before_the_disclosure_and_its_finds_move_nothing(page, panel, server, llm):
     llm.queries["lateral"] = ["telescope mirror"]
     llm.translations = {"es": {"reviving a sourdough starter": "cuidar la masa madre"}}
     llm.summary = f"Summer care {MARKUP}"
     calls = len(llm.requests)
-    page = pair(new_browser(), server.link)
     page.goto(GOOGLE.url("reviving a sourdough starter"))
-    panel = Panel(page)
     panel.click("Dig deeper")
     panel.wait_for_text(server.get("llm")["disclosure"])
     assert len(llm.requests) == calls
 
-    before = panel.evaluate(BOXES)
+    before = panel.evaluate(TITLE_TOPS)
     panel.click("Continue")
     panel.wait_for_text("Rabbit holes").wait_for_text("via “telescope mirror”")
     panel.wait_for_text("In other languages").wait_for_text(FOREIGN["migas.example"][1]).wait_for_text(
         llm.summary
     )
-    assert panel.evaluate(BOXES) == before
+    assert panel.evaluate(TITLE_TOPS) == before
     assert panel.evaluate("root => root.querySelectorAll('b, [onerror]').length") == 0
 
 

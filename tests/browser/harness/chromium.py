@@ -17,6 +17,7 @@ _FLAGS = (
     "--disable-sync",
     "--disable-quic",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--process-per-site",
     "--ignore-certificate-errors",
     "--enable-unsafe-extension-debugging",
 )

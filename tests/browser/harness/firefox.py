@@ -1,10 +1,11 @@
 """Real Firefox with the built extension, confined to loopback."""
 
-import socket
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from marionette_driver import By, errors
+from marionette_driver.geckoinstance import GeckoInstance
 from marionette_driver.keys import Keys
 from marionette_driver.marionette import Marionette
 
@@ -108,32 +109,35 @@ class Firefox:
 
 @contextmanager
 def launch_firefox(extension, proxy, workspace):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
     preferences = {
         "network.proxy.type": 1,
         "network.proxy.failover_direct": False,
         "network.dns.disabled": True,
+        "widget.gtk.overlay-scrollbars.enabled": False,
+        "extensions.webextOptionalPermissionPrompts": False,
+        # Half the usual, so that one slow LLM call is silence enough to stop a background that does nothing.
+        "extensions.background.idle.timeout": 15_000,
     }
-    preferences["widget.gtk.overlay-scrollbars.enabled"] = False
-    preferences["extensions.webextOptionalPermissionPrompts"] = False
-    # Half the usual, so that one slow LLM call is silence enough to stop a background that does nothing.
-    preferences["extensions.background.idle.timeout"] = 15_000
     for scheme in ("http", "ssl"):
         preferences |= {
             f"network.proxy.{scheme}": "127.0.0.1",
             f"network.proxy.{scheme}_port": urlsplit(proxy).port,
         }
-    driver = Marionette(
+    # Not through Marionette(bin=...), which frees a port and has Firefox take it later.
+    browser = GeckoInstance.create(
+        "fxdesktop",
         bin=PROGRAM,
-        port=port,
+        port=0,
         headless=True,
         prefs=preferences,
         app_args=["--remote-allow-system-access"],
         workspace=str(workspace),
         gecko_log=str(workspace / "firefox.log"),
     )
+    browser.start()
     try:
+        port = Path(browser.profile.profile, "MarionetteActivePort")
+        driver = Marionette(port=eventually(lambda: port.exists() and port.read_text()))
         driver.start_session({"acceptInsecureCerts": True})
         driver.set_window_rect(width=1440, height=900)
         # The driver's own Addons.install cannot allow private windows.
@@ -142,4 +146,4 @@ def launch_firefox(extension, proxy, workspace):
         )
         yield Firefox(driver)
     finally:
-        driver.cleanup()
+        browser.close(clean=True)

@@ -18,6 +18,9 @@ READABLE = """(root) => {
     ).length;
 }"""
 
+TITLE_TOPS = """(root) => [...root.querySelectorAll("ol h3")].map(
+    (title) => title.getBoundingClientRect().top + scrollY)"""
+
 LAYOUT = """() => {
     const results = document.querySelector("#center_col, #b_results, [data-role=results], section#main");
     const {left, top, width} = results.getBoundingClientRect();

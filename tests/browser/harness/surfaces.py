@@ -119,11 +119,13 @@ class Popup:
         self._answers = {}
         self._browser.on("Target.receivedMessageFromTarget", self._receive)
         origin = extension_origin(page.context)
-        earlier = self._targets("page", f"{origin}/popup/")
+        earlier = _targets(self._browser, "page", f"{origin}/popup/popup.html")
         page.bring_to_front()
-        [tab] = self._targets("tab", page.url)
+        [tab] = _targets(self._browser, "tab", page.url)
         self._browser.send("Extensions.triggerAction", {"id": origin.rpartition("/")[2], "targetId": tab})
-        [self._target] = wait_for(page, lambda: self._targets("page", f"{origin}/popup/") - earlier)
+        [self._target] = wait_for(
+            page, lambda: _targets(self._browser, "page", f"{origin}/popup/popup.html") - earlier
+        )
         self._session = self._browser.send("Target.attachToTarget", {"targetId": self._target})["sessionId"]
 
     def __enter__(self):
@@ -155,14 +157,24 @@ class Popup:
         self.wait_for_text(label)
         self.evaluate(f"[...document.querySelectorAll('button')].find(b => b.innerText == {label!r}).click()")
 
-    def _targets(self, kind, url):
-        targets = self._browser.send("Target.getTargets", {"filter": [{"type": kind}]})["targetInfos"]
-        return {target["targetId"] for target in targets if target["url"].startswith(url)}
-
     def _receive(self, event):
         message = json.loads(event["message"])
         if "id" in message:
             self._answers[message["id"]] = message
+
+
+def close_popups(page):
+    browser = page.context.browser.new_browser_cdp_session()
+    for popup in wait_for(
+        page, lambda: _targets(browser, "page", f"{extension_origin(page.context)}/popup/popup.html")
+    ):
+        browser.send("Target.closeTarget", {"targetId": popup})
+    browser.detach()
+
+
+def _targets(browser, kind, url):
+    targets = browser.send("Target.getTargets", {"filter": [{"type": kind}]})["targetInfos"]
+    return {target["targetId"] for target in targets if target["url"] == url}
 
 
 def run_command(page, name):
@@ -184,6 +196,17 @@ def palette_of(page):
     frame = wait_for(page, lambda: next((frame for frame in page.frames if "/palette/" in frame.url), None))
     frame.wait_for_selector("[role=option]")
     return frame
+
+
+def message(kind, **details):
+    """An expression that sends this to the background."""
+    return f"chrome.runtime.sendMessage({json.dumps({'type': kind, 'details': details})})"
+
+
+def speak(page, locale):
+    """Sets the browser's language, for this tab."""
+    override = {"userAgent": page.evaluate("navigator.userAgent"), "acceptLanguage": locale}
+    page.context.new_cdp_session(page).send("Emulation.setUserAgentOverride", override)
 
 
 def in_content_script(page, expression):

@@ -32,7 +32,7 @@ class Web(ThreadingHTTPServer):
         self.proxied = {}
         self.held = {}
         self.address = f"http://127.0.0.1:{self.server_port}"
-        self._authority = trustme.CA()
+        self._authority, self._contexts = trustme.CA(), {}
         self._authority.cert_pem.write_to_path(folder / "authority.pem")
         self.environment = {
             "HTTP_PROXY": self.address,
@@ -61,9 +61,11 @@ class Web(ThreadingHTTPServer):
         return host in self.proxied or any(name.startswith(f"{host}/") for name in list(self.pages))
 
     def tls_for(self, host):
-        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        self._authority.issue_cert(host).configure_cert(context)
-        return context
+        if host not in self._contexts:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            self._authority.issue_cert(host).configure_cert(context)
+            self._contexts[host] = context
+        return self._contexts[host]
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -1,10 +1,9 @@
-"""hearch extension, and the search page's files."""
+"""Building the extension."""
 
 import json
 import re
 import zipfile
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 
@@ -60,26 +59,3 @@ def test_the_linker_refuses_what_it_cannot_link(tmp_path, source):
     (tmp_path / "main.js").write_text(source)
     with pytest.raises(ValueError, match=r"main\.js"):
         link(tmp_path / "main.js")
-
-
-@pytest.mark.parametrize(
-    ("path", "kind"),
-    [("/", "text/html"), ("/static/main.js", "text/javascript"), ("/shared/styles/base.css", "text/css")],
-)
-def test_the_pages_files_need_no_token_and_carry_the_policy(client, path, kind):
-    with client.application.test_client().get(path) as answer:
-        assert (answer.status_code, answer.mimetype) == (200, kind)
-        assert "default-src 'none'" in answer.headers["Content-Security-Policy"]
-        assert "unsafe" not in answer.headers["Content-Security-Policy"]
-
-
-@pytest.mark.parametrize(
-    "path", ["/static/../search_page.py", "/shared/../eslint.config.js", "/static/no.js"]
-)
-def test_nothing_else_is_served(client, path):
-    assert client.get(path).status_code == 404
-
-
-def test_the_opensearch_description_names_this_server(client):
-    description = ElementTree.fromstring(client.get("/opensearch.xml", base_url="http://127.0.0.1:81").data)
-    assert description.find("{*}Url").get("template") == "http://127.0.0.1:81/?q={searchTerms}"
