@@ -1,7 +1,6 @@
 /** @import { Introduction } from "/shared/api/sign-in.js" */
 import { ENGINES } from "../common/engines.js";
-import { readPreferences } from "../common/preferences.js";
-import { boundShortcuts } from "../common/shortcuts.js";
+import { boundShortcuts, readPreferences } from "../common/preferences.js";
 import { isPrivate } from "./senders.js";
 
 /**

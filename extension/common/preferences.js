@@ -1,4 +1,5 @@
 /** The user's choices in the extension. Content scripts can read them, so no secret belongs here. */
+import { t } from "/shared/ui/i18n.js";
 
 const DEFAULTS = {
   enginesOff: /** @type {string[]} */ ([]),
@@ -17,4 +18,18 @@ export function readPreferences() {
 /** @param {Partial<typeof DEFAULTS>} changes */
 export function savePreferences(changes) {
   return chrome.storage.local.set(changes);
+}
+
+/** The keys that the browser has really bound, which may not be the suggested ones. Empty for none. */
+export async function boundShortcuts() {
+  const commands = await chrome.commands.getAll();
+  return Object.entries({
+    palette: t("Search over any page"),
+    surprise: t("Go to a surprise"),
+    _execute_action: t("Add this site"),
+  }).map(([name, purpose]) => ({
+    name,
+    purpose,
+    keys: commands.find((each) => each.name === name)?.shortcut ?? "",
+  }));
 }

@@ -3,7 +3,7 @@
 import { isUnreachable, kindOf, messageOf } from "/shared/api/errors.js";
 import { TOKEN_PARAMETER } from "/shared/api/sign-in.js";
 import { inTerminal } from "/shared/ui/copying.js";
-import { button, fill, h } from "/shared/ui/dom.js";
+import { button, fill, form, h } from "/shared/ui/dom.js";
 import { t } from "/shared/ui/i18n.js";
 import { libraryLine } from "/shared/ui/words.js";
 import { ask, backgroundApi } from "../common/messages.js";
@@ -113,13 +113,9 @@ function pasteForm() {
     "aria-label": t("Sign-in link"),
     placeholder: "https://…/?token=…",
   });
-  /** @param {Event} event */
-  const onsubmit = (event) => {
-    event.preventDefault();
-    attempt(() => pairWith(field.value).then(() => (field.value = "")));
-  };
-  const form = h("form", { class: "row", onsubmit }, field, h("button", { class: "button" }, t("Pair")));
-  return h("details", {}, h("summary", {}, t("Pair with a pasted link, as for a shared server")), form);
+  const pair = () => attempt(() => pairWith(field.value).then(() => (field.value = "")));
+  const controls = form(pair, field, h("button", { class: "button" }, t("Pair")));
+  return h("details", {}, h("summary", {}, t("Pair with a pasted link, as for a shared server")), controls);
 }
 
 /** @param {string} link */

@@ -4,8 +4,7 @@ import { button, fill, h } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
 import { entitle, t } from "/shared/ui/i18n.js";
 import { ENGINES } from "../common/engines.js";
-import { readPreferences, savePreferences } from "../common/preferences.js";
-import { boundShortcuts } from "../common/shortcuts.js";
+import { boundShortcuts, readPreferences, savePreferences } from "../common/preferences.js";
 import { connectionSection } from "./connection.js";
 
 const manifest = chrome.runtime.getManifest();

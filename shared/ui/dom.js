@@ -1,4 +1,5 @@
 /** Builds elements. Strings only ever become text nodes, so markup in a title stays text. */
+import { messageOf } from "../api/errors.js";
 
 /**
  * @typedef {Node | string | false | null | undefined} Child
@@ -40,6 +41,24 @@ export function fill(parent, ...children) {
  */
 export function button(label, onclick, attributes = {}) {
   return h("button", { type: "button", onclick, ...attributes }, label);
+}
+
+/**
+ * @param {() => unknown} submit
+ * @param {(Child | Child[])[]} controls
+ */
+export function form(submit, ...controls) {
+  /** @param {Event} event */
+  const onsubmit = (event) => {
+    event.preventDefault();
+    submit();
+  };
+  return h("form", { class: "row", onsubmit }, ...controls);
+}
+
+/** @param {unknown} error */
+export function problemLine(error) {
+  return h("p", { class: "problem", role: "alert" }, messageOf(error));
 }
 
 /** Imported documents have other kinds of address, which must never become links. @param {string} url */

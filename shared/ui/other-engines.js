@@ -2,10 +2,10 @@
 /** @import { EngineCredit, Result } from "../api/types.js" */
 /** @import { Surface } from "./result.js" */
 import { messageOf } from "../api/errors.js";
-import { button, fill, h, outLink } from "./dom.js";
+import { button, fill, h, outLink, problemLine } from "./dom.js";
 import { phrase, t } from "./i18n.js";
 import { resultCard } from "./result.js";
-import { problemLine, undoLine } from "./result-menu.js";
+import { undoLine } from "./result-menu.js";
 
 /**
  * @typedef {object} Options

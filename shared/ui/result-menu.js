@@ -2,7 +2,7 @@
 /** @import { Surface } from "./result.js" */
 /** @import { Child } from "./dom.js" */
 import { messageOf, unlessMissing } from "../api/errors.js";
-import { button, fill, h, outLink } from "./dom.js";
+import { button, fill, h, outLink, problemLine } from "./dom.js";
 import { explain } from "./explanation.js";
 import { glyph } from "./glyphs.js";
 import { t } from "./i18n.js";
@@ -135,9 +135,4 @@ async function similarPages({ url }, { api, newTab }) {
     return h("li", {}, outLink(page.url, titleOf(page), attributes), ` · ${page.site}`);
   });
   return items.length ? h("ul", { class: "similar" }, items) : h("p", {}, t("Nothing else is like it yet."));
-}
-
-/** @param {unknown} error */
-export function problemLine(error) {
-  return h("p", { class: "problem", role: "alert" }, messageOf(error));
 }

@@ -73,7 +73,7 @@ export function resultRow(result, favicons) {
  * @param {Result} result
  * @param {Favicons} favicons
  */
-export function sourceLine({ site, published }, favicons) {
+function sourceLine({ site, published }, favicons) {
   return h(
     "p",
     { class: "source" },
@@ -93,7 +93,7 @@ function viaOf({ via }) {
  * @param {Result} result
  * @param {boolean} [compact] Whether only its beginning will be seen, so that a match must be there.
  */
-export function snippetOf({ snippet, highlights, summary, lang }, compact = false) {
+function snippetOf({ snippet, highlights, summary, lang }, compact = false) {
   const language = { lang: lang || undefined, dir: "auto" };
   if (summary) return h("p", { class: "snippet summary", ...language }, summary);
   if (!snippet) return h("p", { class: "snippet absent" }, t("Only its title is known so far."));

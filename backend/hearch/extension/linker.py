@@ -1,6 +1,6 @@
 """Joins JavaScript modules into one script, since content scripts cannot import and users have no Node.
 
-It knows only what the extension uses: named imports, exported declarations, and JSON or text imports.
+It knows only what our own scripts use: named imports, exported declarations, and JSON or text imports.
 """
 
 import json

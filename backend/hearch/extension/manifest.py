@@ -75,7 +75,8 @@ def manifest_for(browser: Browser) -> dict[str, Any]:
     gecko = {
         "id": "{5d0c7a52-9b1e-4f6a-8c33-7e2a41b6d9f4}",
         "strict_min_version": "140.0",
-        # Mozilla counts what goes to a program on the same computer as transmitted.
+        # Mozilla counts what goes to a program on the same computer as transmitted. Hearch sends search
+        # terms on only to an LLM or another engine that the user has turned on.
         "data_collection_permissions": {"required": ["searchTerms", "browsingActivity"]},
     }
     background = {"scripts": ["background/main.js"]}

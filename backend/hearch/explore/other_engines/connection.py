@@ -98,7 +98,7 @@ class Connection:
         settings, name = self._settings(), self.engine.name
         endpoint = endpoint_of(self.engine, settings)
         if self.engine.key == "required" and not endpoint.key:
-            return f"{name} needs a key, which Settings takes."
+            return f"{name} needs a key: enter one in Settings."
         if (rest := self._rest) and rest.endpoint == endpoint and (wait := rest.until - time.time()) > 0:
             return f"{rest.cause}. It is left alone for {math.ceil(wait / 60)} min."
         if self.calls_today >= settings.other_engine_daily_calls:

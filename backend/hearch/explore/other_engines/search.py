@@ -13,6 +13,7 @@ from hearch.explore.other_engines.connection import Connection, endpoint_of, sto
 from hearch.explore.other_engines.engines import ENGINES, Found
 from hearch.page.model import Depth, Page
 from hearch.page.urls import host_of, is_on_large_platform, owner_at, site_of, url_key
+from hearch.precedence import in_spare_time
 from hearch.rank import syntax
 from hearch.rank.errands import is_errand
 from hearch.rank.query import wanted_text
@@ -103,7 +104,9 @@ class OtherEngines:
         """In the engine's order, one a site, and none that an earlier engine gave."""
         fresh = (page for page in found.pages if url_key(page.url) not in seen and self._is_wanted(page))
         judged, by_site = list(islice(fresh, _JUDGED)), dict[str, Page]()
-        for page in compress(judged, self._searcher.are_good(query, judged) if judged else ()):
+        with in_spare_time():
+            verdicts = self._searcher.are_good(query, judged)
+        for page in compress(judged, verdicts):
             by_site.setdefault(site_of(page.url), page)
         shown = list(by_site.values())[:_SHOWN]
         seen.update(url_key(page.url) for page in shown)

@@ -1,11 +1,11 @@
 /** Paths of terms from one subject to another, as a tree in which each step can be searched. */
 /** @import { LatticeStep } from "/shared/api/types.js" */
 /** @import { Context } from "./view.js" */
-import { h, outLink } from "/shared/ui/dom.js";
+import { form, h, outLink } from "/shared/ui/dom.js";
 import { t } from "/shared/ui/i18n.js";
 import { titleOf } from "/shared/ui/title.js";
 import { go, linkTo } from "./address.js";
-import { form, later } from "./view.js";
+import { later } from "./view.js";
 
 const MAX_TERM_LENGTH = 200;
 
@@ -37,7 +37,7 @@ export function latticeView({ api, state: { a, b } }) {
 
   return h(
     "div",
-    { class: "wide stack connecting" },
+    { class: "stack connecting" },
     h("h1", {}, t("Connect ideas")),
     h(
       "p",

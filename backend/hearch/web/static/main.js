@@ -2,11 +2,10 @@
 /** @import { Api } from "/shared/api/types.js" */
 /** @import { Context } from "./view.js" */
 import { discreetly } from "/shared/api/privacy.js";
-import { fill, h } from "/shared/ui/dom.js";
+import { fill, h, problemLine } from "/shared/ui/dom.js";
 import { Favicons } from "/shared/ui/favicons.js";
 import { glyph } from "/shared/ui/glyphs.js";
 import { entitle, t } from "/shared/ui/i18n.js";
-import { problemLine } from "/shared/ui/result-menu.js";
 import { currentState, go, linkTo, searchFor } from "./address.js";
 import { mayBePrivate } from "./extension.js";
 import { latticeView } from "./lattice.js";

@@ -3,11 +3,10 @@
 import { MAX_QUERY_LENGTH } from "/shared/api/client.js";
 import { reportOpened } from "/shared/api/privacy.js";
 import { Choices } from "/shared/ui/choices.js";
-import { h, isWebAddress } from "/shared/ui/dom.js";
+import { form, h, isWebAddress } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
 import { t } from "/shared/ui/i18n.js";
 import { resultRow } from "/shared/ui/result.js";
-import { form } from "./view.js";
 
 const PAUSE_MS = 90;
 const OFFERED = 5;

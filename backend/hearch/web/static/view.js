@@ -3,8 +3,7 @@
 /** @import { Child } from "/shared/ui/dom.js" */
 /** @import { State } from "./address.js" */
 import { messageOf } from "/shared/api/errors.js";
-import { fill, h } from "/shared/ui/dom.js";
-import { problemLine } from "/shared/ui/result-menu.js";
+import { fill, h, problemLine, setText } from "/shared/ui/dom.js";
 
 /** @typedef {Surface & {state: State, signal: AbortSignal}} Context The signal ends with the view. */
 
@@ -59,7 +58,7 @@ export class Outcome {
       (said) => /** @type {const} */ ([said, false]),
       (error) => /** @type {const} */ ([messageOf(error), true]),
     );
-    if (this.element.textContent !== text) this.element.textContent = text;
+    setText(this.element, text);
     this.element.classList.toggle("problem", failed);
   }
 }
@@ -67,19 +66,6 @@ export class Outcome {
 /** The items of a typed list, in any script's commas. @param {string} text */
 export function listOf(text) {
   return text.split(/[,;，、；]/).flatMap((word) => word.trim() || []);
-}
-
-/**
- * @param {() => unknown} submit
- * @param {(Child | Child[])[]} controls
- */
-export function form(submit, ...controls) {
-  /** @param {Event} event */
-  const onsubmit = (event) => {
-    event.preventDefault();
-    submit();
-  };
-  return h("form", { class: "row", onsubmit }, ...controls);
 }
 
 /**

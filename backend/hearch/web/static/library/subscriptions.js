@@ -1,9 +1,9 @@
 /** The public lists that the library follows. */
 /** @import { Subscription } from "/shared/api/types.js" */
 /** @import { Context } from "../view.js" */
-import { button, fill, h } from "/shared/ui/dom.js";
+import { button, fill, form, h } from "/shared/ui/dom.js";
 import { t } from "/shared/ui/i18n.js";
-import { form, keepFresh, Outcome, select } from "../view.js";
+import { keepFresh, Outcome, select } from "../view.js";
 
 /** @param {Context} context */
 export function subscriptionsSection({ api, signal }) {

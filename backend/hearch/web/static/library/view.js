@@ -1,10 +1,10 @@
 /** The library: its progress, its sites, and the ways in and out. */
 /** @import { Api, Status } from "/shared/api/types.js" */
 /** @import { Context } from "../view.js" */
-import { button, fill, h, setText } from "/shared/ui/dom.js";
+import { button, fill, form, h, setText } from "/shared/ui/dom.js";
 import { inEnglishOr, t } from "/shared/ui/i18n.js";
 import { crawlLine } from "/shared/ui/words.js";
-import { form, keepFresh, Outcome, select } from "../view.js";
+import { keepFresh, Outcome, select } from "../view.js";
 import { holdings } from "./holdings.js";
 import { SiteTable } from "./site-table.js";
 import { subscriptionsSection } from "./subscriptions.js";
@@ -41,7 +41,7 @@ export function libraryView(context) {
   );
   return h(
     "div",
-    { class: "wide stack" },
+    { class: "stack" },
     h("h1", {}, t("Library")),
     figures,
     h("p", { class: "row" }, pause, doing),

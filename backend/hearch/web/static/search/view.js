@@ -2,11 +2,10 @@
 /** @import { Query, Result } from "/shared/api/types.js" */
 /** @import { State } from "../address.js" */
 /** @import { Context } from "../view.js" */
-import { button, fill, h } from "/shared/ui/dom.js";
+import { button, fill, h, problemLine } from "/shared/ui/dom.js";
 import { Exploration } from "/shared/ui/exploration.js";
 import { phrase, t } from "/shared/ui/i18n.js";
 import { OtherEngines } from "/shared/ui/other-engines.js";
-import { problemLine } from "/shared/ui/result-menu.js";
 import { amend, currentState, linkTo, searchFor } from "../address.js";
 import { consent, later } from "../view.js";
 import { answerBox } from "./answer.js";
@@ -95,13 +94,14 @@ export function searchView(context) {
   }
 
   /**
-   * Their pages take the place of our own if there are none, and else stand below the side paths.
+   * Their pages follow our own if those are few, and else stand below the side paths.
    * @param {Result[]} own
    * @param {AbortSignal} signal
    */
   function askOtherEngines(own, signal) {
+    const areFew = own.length <= PER_GROUP;
     const engines = new OtherEngines(
-      { ...context, compact: own.length > 0 },
+      { ...context, compact: !areFew },
       {
         signal,
         perGroup: PER_GROUP,
@@ -115,7 +115,7 @@ export function searchView(context) {
         },
       },
     );
-    (own.length ? further : direct).append(engines.element);
+    (areFew ? direct : further).append(engines.element);
     engines.ask(q);
   }
 
@@ -131,7 +131,7 @@ export function searchView(context) {
   run();
   return h(
     "div",
-    { class: "wide" },
+    {},
     h("h1", { class: "unseen" }, t("Results for {query}", { query: q })),
     h(
       "div",

@@ -1,9 +1,9 @@
 /** The rows that settings are made of. Each is saved as it is changed. */
 /** @import { Api, Settings } from "/shared/api/types.js" */
 /** @import { Child } from "/shared/ui/dom.js" */
-import { button, h } from "/shared/ui/dom.js";
+import { button, form, h } from "/shared/ui/dom.js";
 import { t } from "/shared/ui/i18n.js";
-import { form, listOf, Outcome } from "../view.js";
+import { listOf, Outcome } from "../view.js";
 
 /** @typedef {{name: string, label: string, hint?: string, step?: string, choices?: string[][]}} Field */
 
@@ -15,9 +15,15 @@ export function section(heading, rows) {
   return h("section", { class: "stack ruled" }, h("h2", { class: "label" }, heading), rows);
 }
 
-/** Says so if the environment fixes a setting. @type {(name: string, settings: Settings) => string | undefined} */
-export const lockOf = (name, { locked }) =>
-  locked.includes(name) ? t("Set by {variable}.", { variable: `HEARCH_${name.toUpperCase()}` }) : undefined;
+/**
+ * Says so if the environment fixes a setting.
+ * @param {string} name
+ * @param {Settings} settings
+ */
+export function lockOf(name, { locked }) {
+  const variable = `HEARCH_${name.toUpperCase()}`;
+  return locked.includes(name) ? t("Set by {variable}.", { variable }) : undefined;
+}
 
 /**
  * @param {Field} field

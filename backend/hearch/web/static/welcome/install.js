@@ -1,7 +1,6 @@
 /** @import { Api } from "/shared/api/types.js" */
-import { messageOf } from "/shared/api/errors.js";
 import { copyable } from "/shared/ui/copying.js";
-import { h } from "/shared/ui/dom.js";
+import { h, problemLine } from "/shared/ui/dom.js";
 import { t } from "/shared/ui/i18n.js";
 
 const WAYS = {
@@ -23,10 +22,9 @@ export async function installAdvice(api) {
     navigator.userAgent.toLowerCase().includes(`${name}/`),
   );
   if (!browser) return [h("p", {}, t("It needs Chrome, Edge, Brave or Firefox on a computer."))];
-  const folder = await api.call("buildExtension", {}, { browser }).then(
-    ({ folder }) => copyable(folder),
-    (error) => h("p", { class: "problem" }, messageOf(error)),
-  );
+  const folder = await api
+    .call("buildExtension", {}, { browser })
+    .then(({ folder }) => copyable(folder), problemLine);
   return [
     // Browsers let no page link to their own.
     h("p", {}, t("Paste this into a new tab's address bar:")),

@@ -1,8 +1,8 @@
 /** @import { Api } from "/shared/api/types.js" */
-import { h } from "/shared/ui/dom.js";
+import { form, h } from "/shared/ui/dom.js";
 import { t } from "/shared/ui/i18n.js";
 import { importButton } from "../library/transfer.js";
-import { form, listOf, Outcome } from "../view.js";
+import { listOf, Outcome } from "../view.js";
 
 /**
  * @param {Api} api
