@@ -103,9 +103,10 @@ def lexical(library: Library, work: Path, peers: Sequence[str], queries: list[st
     for name, search in searches.items():
         for query in warming:
             search(query)
-        results[name] = p95(f"top {TOP}, {name}", search, typed)
         if name != "Hearch":
-            results[f"{name} given the same terms"] = p95("  given the same terms", search, bare)
+            # Before the queries as typed, so that it too reads these postings for the first time.
+            results[f"{name} given the same terms"] = p95(f"{name}, given the same terms", search, bare)
+        results[name] = p95(f"top {TOP}, {name}", search, typed)
     return results
 
 
