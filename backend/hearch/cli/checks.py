@@ -77,9 +77,8 @@ def _server(library: Library) -> str:
             raise HearchError(f"not running, and port {settings.port} is taken; set another port") from None
         return "not running; `hearch` starts it"
     challenge = secrets.token_hex(8)
-    direct = requests.Session()
-    direct.trust_env = False
-    with Session() if address.startswith("https:") else direct as session:
+    with Session() if address.startswith("https:") else requests.Session() as session:
+        session.trust_env = False
         answer = session.get(f"{address}/api/v1/health", params={"challenge": challenge}, timeout=10).json()
     if answer.get("proof") != proof(owner_token(settings.home), address.partition("//")[2], challenge):
         raise HearchError(f"the server at {address} has another token; restart it")

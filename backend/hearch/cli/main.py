@@ -24,9 +24,9 @@ def build_app() -> typer.Typer:
     app = typer.Typer(cls=CommandsByTask, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(invoke_without_command=True)(_root)
     for module in pkgutil.iter_modules(cli.__path__, f"{cli.__name__}."):
-        if module.name != _NOT_LOADED and (
-            commands := getattr(importlib.import_module(module.name), "commands", None)
-        ):
+        if module.name == _NOT_LOADED:
+            continue
+        if commands := getattr(importlib.import_module(module.name), "commands", None):
             app.add_typer(commands)
     return app
 

@@ -36,8 +36,8 @@ def refuse_private_literal(url: str) -> None:
     """Judges what needs no look-up. Other names are judged at connect time, or left to the proxy."""
     host = (urlsplit(url).hostname or "").rstrip(".")
     address = host if ":" in host else _ipv4_literal(host)
-    is_local_name = "." not in host or host.endswith(_LOCAL_DOMAINS)
-    if not is_public(address) if address else is_local_name:
+    may_be_public = is_public(address) if address else "." in host and not host.endswith(_LOCAL_DOMAINS)
+    if not may_be_public:
         raise PrivateAddressError(host)
 
 
