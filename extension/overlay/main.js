@@ -3,8 +3,8 @@
  * frame of the extension, so the page sees neither what is typed nor what is found.
  */
 import { h } from "/shared/ui/dom.js";
+import { closedHost } from "../common/closed-host.js";
 import { currentQuery, engineAt } from "../common/engines.js";
-import { closedHost } from "../common/page.js";
 import styles from "./overlay.css" with { type: "text" };
 
 const MAX_SELECTION = 200;

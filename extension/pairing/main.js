@@ -5,8 +5,8 @@ import {
   TOKEN_KEY,
   TOKEN_PARAMETER,
 } from "/shared/api/sign-in.js";
+import { whenVisited } from "/shared/ui/dom.js";
 import { ask } from "../common/messages.js";
-import { whenVisited } from "../common/page.js";
 
 async function offer() {
   // Read before the first pause: the search page takes the token out of its address as it starts.

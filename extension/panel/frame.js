@@ -4,7 +4,7 @@ import results from "/shared/styles/results.css" with { type: "text" };
 import { button, fill, h } from "/shared/ui/dom.js";
 import { glyph } from "/shared/ui/glyphs.js";
 import { locale, t } from "/shared/ui/i18n.js";
-import { closedHost } from "../common/page.js";
+import { closedHost } from "../common/closed-host.js";
 import { savePreferences } from "../common/preferences.js";
 import panel from "./panel.css" with { type: "text" };
 import { keepVeiled } from "./veil.js";

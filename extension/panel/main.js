@@ -1,10 +1,10 @@
 /** Runs on result pages, and keeps the panel in step with the engine's query. */
 /** @import { Engine } from "../common/engines.js" */
 import { MAX_QUERY_LENGTH } from "/shared/api/client.js";
+import { whenVisited } from "/shared/ui/dom.js";
 import { Favicons } from "/shared/ui/favicons.js";
 import { currentQuery, engineAt } from "../common/engines.js";
 import { ask, backgroundApi } from "../common/messages.js";
-import { whenVisited } from "../common/page.js";
 import { readPreferences, savePreferences } from "../common/preferences.js";
 import { Frame } from "./frame.js";
 import { Mount } from "./mount.js";

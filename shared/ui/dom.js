@@ -85,6 +85,12 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Waits while the browser only prerenders this page: the user may never go there. */
+export async function whenVisited() {
+  if (!("prerendering" in document && document.prerendering)) return;
+  await new Promise((resolve) => document.addEventListener("prerenderingchange", resolve, { once: true }));
+}
+
 /**
  * @template {Element} Made
  * @param {Made} element

@@ -1,8 +1,8 @@
 /** What other engines find, under the name and the licence of each. */
 /** @import { EngineCredit, Result } from "../api/types.js" */
 /** @import { Surface } from "./result.js" */
-import { messageOf } from "../api/errors.js";
-import { button, fill, h, outLink, problemLine } from "./dom.js";
+import { kindOf, messageOf } from "../api/errors.js";
+import { button, fill, h, outLink, problemLine, whenVisited } from "./dom.js";
 import { phrase, t } from "./i18n.js";
 import { resultCard } from "./result.js";
 import { undoLine } from "./result-menu.js";
@@ -37,13 +37,16 @@ export class OtherEngines {
 
   /** @param {string} q */
   async ask(q) {
+    // The address bar prerenders pages while the user is still typing.
+    await whenVisited();
     try {
       for await (const event of this.#surface.api.stream("askOtherEngines", { q }, this.#options.signal)) {
         if (event.type === "found" && this.#isNew(event.engine.id)) this.#add(event.engine, event.results);
         else if (event.type === "notice") this.#say(event.message);
       }
     } catch (error) {
-      this.#say(messageOf(error));
+      // A shared server may be of a version without this route.
+      if (kindOf(error) !== "missing") this.#say(messageOf(error));
     }
   }
 

@@ -61,7 +61,7 @@ def test_a_list_is_followed_and_dropped(page, server, web):
     assert server.get("subscriptions") == []
 
 
-def test_the_library_says_what_it_holds_and_that_it_is_offline(page, server):
+def test_the_library_says_what_it_holds_and_why_it_waits(page, server):
     status = server.get("status")
     status["depths"] = {"listed": 120_000, "brief": 1, "full": 300}
     status["freshness"] = {"feeds": 40, "feeds_checked_this_week": 38, "posts_this_week": 75}
@@ -71,6 +71,9 @@ def test_the_library_says_what_it_holds_and_that_it_is_offline(page, server):
     for line in ("120,000 known only by their title", "1 kept as its words", "38 of 40 feeds", "of 4 GB"):
         expect(page.locator(".holdings")).to_contain_text(line)
     page.get_by_text("cannot reach the internet").wait_for()
+    status["crawl"]["state"] = "on_battery"
+    page.reload()
+    page.get_by_text("On battery").wait_for()
 
 
 def test_interests_named_on_the_welcome_page_become_topics(page, server):

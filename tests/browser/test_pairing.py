@@ -60,9 +60,9 @@ def test_a_pairing_follows_its_token_to_a_new_port_and_tells_a_squatter_nothing(
             options_of(browser).get_by_text(f"Connected to {second.address}").wait_for()
 
 
-def test_another_hearch_takes_over_only_when_the_user_confirms(new_browser, server, tmp_path):
-    browser = new_browser()
-    pair(browser, server.link)
+def test_another_hearch_takes_over_only_when_the_user_confirms(page, server, tmp_path):
+    """It ends paired as it began, which the shared browser needs."""
+    browser = page.context
     with routes_alone(tmp_path) as other:
         pair(browser, other.link).get_by_text("paired with another Hearch").wait_for()
         options = options_of(browser)

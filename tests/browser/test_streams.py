@@ -3,7 +3,7 @@
 from tests.browser.harness.result_pages import GOOGLE
 from tests.browser.harness.sight import TITLE_TOPS
 from tests.browser.harness.sites import FOREIGN, MARKUP
-from tests.browser.harness.surfaces import Panel, pair, wait_for
+from tests.browser.harness.surfaces import wait_for
 
 
 def test_nothing_goes_to_the_llm_before_the_disclosure_and_its_finds_move_nothing(page, panel, server, llm):
@@ -33,14 +33,13 @@ def test_a_direct_result_in_another_language_gets_its_summary(page, panel, serve
     panel.wait_for_text(FOREIGN["rasoi.example"][1]).wait_for_text(llm.summary)
 
 
-def test_a_stream_goes_on_after_the_background_is_stopped(new_browser, server, llm):
+def test_a_stream_goes_on_after_the_background_is_stopped(page, panel, server, llm):
     llm.queries["lateral"] = ["blacking the hull"]
     llm.stall = 25
     server.request("PATCH", "settings", json={"llm_mode": "auto"})
     calls = len(llm.requests)
-    page = pair(new_browser(), server.link)
     page.goto(GOOGLE.url("clay oven"))
-    panel = Panel(page).wait_for_text("Baking in a clay oven").wait_for_text(server.get("llm")["disclosure"])
+    panel.wait_for_text("Baking in a clay oven").wait_for_text(server.get("llm")["disclosure"])
     wait_for(page, lambda: len(llm.requests) > calls)
 
     debugger, states = page.context.new_cdp_session(page), []

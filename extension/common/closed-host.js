@@ -14,9 +14,3 @@ export function closedHost(id, styles, content) {
   host.attachShadow({ mode: "closed" }).append(sheet, content);
   return host;
 }
-
-/** Waits while the browser only prerenders this page: the user may never go there. */
-export async function whenVisited() {
-  if (!("prerendering" in document && document.prerendering)) return;
-  await new Promise((resolve) => document.addEventListener("prerenderingchange", resolve, { once: true }));
-}
