@@ -32,7 +32,9 @@ export function latticeView({ api, state: { a, b } }) {
       t("{count} paths", { count: paths.length }),
       message && ` · ${message}`,
     );
-    return [summary, h("div", { class: "lattice" }, branches(paths, 0, steps))];
+    const tree = h("div", { class: "lattice" }, branches(paths, 0, steps));
+    tree.style.setProperty("--steps", String(Math.max(...paths.map(({ length }) => length))));
+    return [summary, tree];
   }
 
   return h(
