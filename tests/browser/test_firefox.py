@@ -19,7 +19,7 @@ from tests.support.process import eventually, hearch, running_server
 
 pytestmark = [
     pytest.mark.skipif(PROGRAM is None, reason="Firefox is not installed"),
-    pytest.mark.usefixtures("slow_chromium_panel"),
+    pytest.mark.usefixtures("slow_chromium"),
 ]
 
 LATE_SUMMARY = "A late summary."
@@ -28,8 +28,13 @@ SLOW_IN_CHROMIUM = [("translate", "telescope mirror"), ("summarise", "天然酵�
 
 
 @pytest.fixture(scope="module")
-def slow_chromium_panel(paired_browser, llm):
-    """Waits for a translation, and then for the summary of what that finds, while Firefox is tested."""
+def slow_chromium(paired_browser, llm):
+    """Waits for a translation, and then for the summary of what that finds, while Firefox is tested.
+
+    Gives the panel, and the addresses that the browser asks for.
+    """
+    asked = []
+    paired_browser.on("request", note := lambda request: asked.append(request.url))
     llm.translations = {"ja": {"rye flour": "天然酵母でパン"}, "zh": {"telescope mirror": "天然酵种酸面包"}}
     llm.summary, llm.delays = LATE_SUMMARY, dict.fromkeys(SLOW_IN_CHROMIUM, SLOW_SECONDS)
     llm.requests.clear()
@@ -38,7 +43,8 @@ def slow_chromium_panel(paired_browser, llm):
         panel = Panel(page)
         panel.click("Dig deeper")
         panel.click("Continue")
-        yield panel
+        yield panel, asked
+    paired_browser.remove_listener("request", note)
     llm.delays = {}
     background(paired_browser).evaluate("chrome.storage.local.clear()")
 
@@ -168,12 +174,15 @@ def test_a_member_pairs_with_a_shared_server_over_https(firefox, server, web, tm
 
 
 def test_a_stream_outlasts_the_time_that_each_browser_gives_an_idle_background(
-    firefox, slow_chromium_panel, server, llm
+    firefox, slow_chromium, server, llm
 ):
-    """A stream that was cut off would have begun again, and repeated its call."""
+    """A stream that was cut off would have been asked for again."""
+    (panel, asked_by_chromium), asked_by_firefox = slow_chromium, firefox.watch_requests()
     server.request("PATCH", "settings", json={"llm_mode": "auto"})
     llm.delays["translate", "rye flour"] = SLOW_SECONDS
     firefox.visit(GOOGLE.url("rye flour"))
     firefox.wait_for_panel(LATE_SUMMARY)
-    slow_chromium_panel.wait_for_text(LATE_SUMMARY)
+    panel.wait_for_text(LATE_SUMMARY)
+    for asked in (asked_by_firefox(), asked_by_chromium):
+        assert sum("/v1/explore" in url and "llm=true" in url for url in asked) == 1
     assert {slow: llm.calls(*slow) for slow in llm.delays} == dict.fromkeys(llm.delays, 1)
