@@ -1,5 +1,6 @@
 """How much of a step aside each subject is: related and worth reading about, but no synonym or stray word."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -11,16 +12,21 @@ from hearch.explore.graph.meaning import SubjectEncoder
 from hearch.index.arrays import Array
 from hearch.index.meaning.encoder import dot, unit_rows
 
+_LONGEST_QUERY = 100
 # The line from the second list's meaning to the first's tells a subject from a word that is merely near.
 _TOPICS = """
     beekeeping, fermentation, bookbinding, glassblowing, orienteering, fencing, opera, folk music,
     medieval history, linguistics, geology, botany, telescopes, synthesizers, fountain pens, lighthouses,
     national parks, street food, dumplings, mosaics, stained glass, architecture, folklore, canoeing, pinball,
-    steam engines, butterflies, shortwave, film noir, cryptic puzzles"""
+    steam engines, butterflies, shortwave, film noir, cryptic puzzles, miso, wild mushrooms, saffron,
+    tide pools, ferns, falconry, lacrosse, archery, banjo, woodcuts, tapestry, zines, tramways, castles, comets,
+    slide rules, oscilloscopes, roguelikes, silent films, nursery rhymes"""
 _MERE_WORDS = """
     item, piece, part, user, member, owner, player, maker, feature, option, process, result, example, version,
     handling, moving, putting, holding, working, size, edge, side, bottom, unit, service, company, product,
-    business, file, stuff, buddy, guy, smith, john, brand name"""
+    business, file, stuff, buddy, guy, smith, john, brand name, animals, vehicle, beverages, equipment,
+    activity, entertainment, meal, eating, listening, watching, shooting, styling, station, container, cup, tip,
+    move, round, people, kids, fans, beginner, worker, thingy, place, material, content, style, bobby, Google"""
 
 
 def worths(graph: SubjectGraph, edges: Edges, query: str, labels: list[str], lang: str) -> Array:
@@ -41,6 +47,7 @@ def evidence(graph: SubjectGraph, edges: Edges, query: str, labels: list[str], l
     return {
         "meaning": meaning,
         "synonym": (meaning - weights.SYNONYM).clip(0),
+        "lone synonym": (meaning - weights.LONE_SYNONYM).clip(0) * ~is_compound,
         "use": (edges.use - weights.CHANCE_USE).clip(0),
         "pages together": np.log1p(edges.weight),
         "never together": edges.weight == 0,
@@ -54,7 +61,8 @@ def evidence(graph: SubjectGraph, edges: Edges, query: str, labels: list[str], l
         "many pages": np.log(page_shares / weights.EVERYDAY_SHARE).clip(0),
         "common word": (graph["zipfs"][subjects] - weights.COMMON_WORD).clip(0) * ~is_compound,
         "name": names / (names + graph["plain_sites"][subjects] + 0.5),
-        "spelt alike": np.array([_is_spelt_alike(query.lower(), label.lower()) for label in labels], bool),
+        "spelt alike": _spelt_alike(query, labels),
+        "few pages": np.full(len(labels), graph.is_whole and graph.pages_in(lang) < weights.FEW_PAGES),
         "bias": np.ones(len(labels)),
     }
 
@@ -78,9 +86,9 @@ def _topic_axis(encoder: SubjectEncoder) -> Array:
     return np.asarray(axis / (axis @ axis))
 
 
-def _is_spelt_alike(query: str, label: str) -> bool:
+def _spelt_alike(query: str, labels: list[str]) -> Array:
     """An encoder finds "dogma" near "dogs"."""
-    starts = {word[:3] for word in query.split()}
-    return any(word[:3] in starts for word in label.split()) or any(
-        label[place : place + 4] in query for place in range(len(label) - 3)
-    )
+    words = query.lower()[:_LONGEST_QUERY].split()
+    parts = [re.escape(word[place : place + 4]) for word in words for place in range(len(word) - 3)]
+    pattern = re.compile("|".join([*parts, *(rf"\b{re.escape(word[:3])}" for word in words)]))
+    return np.array([pattern.search(label.lower()) is not None for label in labels], bool)

@@ -1,7 +1,7 @@
 """Subjects a step aside from a query, and the posts that each leads to."""
 
 from collections.abc import Iterator, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from hearch.explore import lateral, weights
 from hearch.explore.context import Context
 from hearch.explore.events import Kind, Link, Via
 from hearch.explore.finds import HITS_A_QUERY, Find
+from hearch.explore.foreign.vectors import encoded_languages, foreign_vectors
 from hearch.explore.graph.edges import Edges, edges_from
 from hearch.explore.graph.graph import Mark, SubjectGraph, is_about
-from hearch.explore.terms.phrases import stems_of
+from hearch.explore.terms.phrases import runs_in, stems_of
 from hearch.index.arrays import Array
 from hearch.index.meaning.encoder import unit_rows
 from hearch.page import urls
@@ -22,7 +23,7 @@ from hearch.store.exploring import Post
 
 MAX_SUBJECTS = 5
 WANTED_SUBJECTS = 3
-CHECKED = 16
+CHECKED = 20
 """The likeliest subjects, whose posts are compared with the query's."""
 PAGES_CHECKED = 10
 MATCHES = 60
@@ -46,21 +47,30 @@ class _Subject:
 
 def subjects_near(context: Context, query: str, best_pages: Sequence[int]) -> list[Find]:
     """The pages of the few best subjects, in the order of those."""
-    lang = language_of(context, best_pages)
-    matches = context.searcher.matching(" ".join(query.replace('"', " ").lower().split()), MATCHES)
-    page_ids = list(dict.fromkeys([*best_pages, *matches]))
-    graph = context.subjects.whole()
+    lang, graph = language_of(context, best_pages), context.subjects.whole()
+    own = graph.named([query], lang)[0] if graph and not graph.is_sketch else None
     # With no good result, only a query that is itself a subject has somewhere to start from.
-    if not best_pages and (graph is None or graph.is_sketch or graph.named([query], lang) == [None]):
+    if not best_pages and own is None:
         return []
+    is_well_known = graph and own is not None and best_pages and graph.pages_with(np.array(own)) >= MATCHES
+    matches = [] if is_well_known else context.searcher.matching(_all_of(query), MATCHES)
+    page_ids = list(dict.fromkeys([*best_pages, *matches]))
     centre = centre_of(context, query, best_pages or matches[:FOUND_ANYWAY])
     if graph is None:
         near = context.index.vectors.view().nearest(centre, SKETCHED_NEIGHBOURS)
         graph = context.subjects.sketch([*page_ids[: 2 * FOUND_ANYWAY], *(page_id for page_id, _ in near)])
     edges = edges_from(graph, query, lang, page_ids)
     found = {*best_pages, *matches[:FOUND_ANYWAY], *edges.own_pages}
-    subjects = _with_posts(context, graph, edges, _likeliest(graph, edges, query, lang), centre, found)
+    subjects = _likeliest(graph, edges, query, lang)
+    if subjects and lang in encoded_languages(context.settings):
+        subjects = _with_foreign_meaning(context, query, subjects)
+    subjects = _with_posts(context, graph, edges, subjects, centre, found)
     return list(_finds(context, graph, edges, subjects, lang))
+
+
+def _all_of(query: str) -> str:
+    """Its words, none of which search will take for an operator."""
+    return " ".join(word for run in runs_in(query.lower()) for word in run)
 
 
 def language_of(context: Context, best_pages: Sequence[int]) -> str:
@@ -91,6 +101,14 @@ def _likeliest(graph: SubjectGraph, edges: Edges, query: str, lang: str) -> list
     return likeliest
 
 
+def _with_foreign_meaning(context: Context, query: str, subjects: list[_Subject]) -> list[_Subject]:
+    """The multilingual encoder is too slow for all the subjects of a graph, but not for these few."""
+    encoder = foreign_vectors(context.settings, context.db).encoder
+    vectors = encoder.encode_queries([query, *(subject.label for subject in subjects)])
+    more = np.interp(vectors[1:] @ vectors[0], *weights.FOREIGN_MEANING).tolist()
+    return [replace(each, worth=each.worth + own) for each, own in zip(subjects, more, strict=True)]
+
+
 def _with_posts(
     context: Context,
     graph: SubjectGraph,
@@ -107,7 +125,8 @@ def _with_posts(
     page_ids, owners, marks = page_ids[is_new], mentions.subjects[is_new], mentions.marks[is_new]
     similarity = context.index.vectors.view().similarity(centre, page_ids)
     cosines = np.where(np.isnan(similarity.best), weights.USUAL_SENSE, similarity.page_vectors @ centre)
-    fits = cosines + weights.IN_A_TITLE * (marks & Mark.TITLED.value > 0)
+    is_titled = marks & Mark.TITLED.value > 0
+    fits = cosines + weights.IN_A_TITLE * is_titled
     checked = []
     for subject, number in zip(subjects, numbers.tolist(), strict=True):
         own = (owners == number).nonzero()[0]
@@ -115,6 +134,7 @@ def _with_posts(
         if len(own):
             sense = float(cosines[own].max() + cosines[own].mean()) / 2
             worth = subject.worth + float(np.interp(sense, *weights.SAME_SENSE))
+            worth += weights.TITLED_POST * float((cosines * is_titled)[own].max())
             own = own[
                 cosines[own] >= min(weights.NEAR_THE_BEST_POST * cosines[own].max(), cosines[own].max())
             ]

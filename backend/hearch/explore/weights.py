@@ -27,22 +27,24 @@ SHORT_PAGE = ((5, 20, 100), (0.0, 0.75, 1.0))
 # Subjects without an LLM.
 LATERAL = {
     "meaning": (6.0, 5.0),
-    "synonym": (-15.0, -12.0),
-    "use": (3.5, 1.5),
-    "pages together": (0.0, 1.5),
-    "never together": (-0.3, -2.5),
+    "synonym": (-12.0, -12.0),
+    "lone synonym": (-8.0, -4.0),
+    "use": (3.6, 1.5),
+    "pages together": (0.0, 1.7),
+    "never together": (-0.4, -2.5),
     "company": (3.0, 0.0),
-    "topic": (2.0, 1.0),
-    "titles": (0.3, 0.8),
+    "topic": (1.8, 1.0),
+    "titles": (0.0, 0.4),
     "compound": (0.0, 0.8),
     "activity": (0.4, 0.0),
-    "one site": (-0.8, -0.7),
-    "many sites": (-1.1, 0.0),
-    "many pages": (0.0, -1.5),
-    "common word": (-1.0, -2.5),
-    "name": (-0.7, 0.0),
-    "spelt alike": (-0.9, -0.5),
-    "bias": (-3.6, -2.5),
+    "one site": (-0.5, -1.0),
+    "many sites": (-1.0, 0.0),
+    "many pages": (0.0, -2.0),
+    "common word": (-0.8, -2.5),
+    "name": (-0.5, -0.8),
+    "spelt alike": (-0.8, -0.5),
+    "few pages": (0.0, 1.5),
+    "bias": (-3.45, -3.5),
 }
 """Log-odds that a subject is worth a click: in the English part of a whole graph, and anywhere else.
 
@@ -51,20 +53,26 @@ The first column started as a fit to model-labelled suggestions for the `tune` h
 USUAL_MEANING = 0.45
 """Stands in for the cosine of two names where no encoder knows their language."""
 SYNONYM = 0.7
+LONE_SYNONYM = 0.6
+FEW_PAGES = 50
 CHANCE_USE = 0.25
 MANY_SITES = 30
 COMMON_WORD = 4.3
 EVERYDAY_SHARE = 0.02
 PAGES_TO_TELL_EVERYDAY = 500
-SAME_SENSE = ((0.1, 0.3, 0.6), (-1.5, 0.0, 0.8))
+SAME_SENSE = ((0.1, 0.3, 0.55), (-1.1, 0.0, 0.55))
 """By the cosine of a subject's posts with the query's: what is added to its log-odds."""
+TITLED_POST = 1.8
+"""Times the cosine of the nearest post that has the subject in its title."""
+FOREIGN_MEANING = ((0.3, 0.5, 0.75, 0.9), (-3.0, 0.0, 1.5, -2.0))
+"""By the multilingual encoder's cosine of the two names, outside English."""
 USUAL_SENSE = 0.3
 """For a post without vectors."""
 IN_A_TITLE = 0.12
 NEAR_THE_BEST_POST = 0.6
 TWIN = 0.7
 """Two subjects this near each other are one."""
-WORTH_A_CLICK = 0.3
-WORTH_A_TRY = -0.7
+WORTH_A_CLICK = 0.45
+WORTH_A_TRY = -0.8
 """Enough while there are fewer than three suggestions."""
 LATER_FIND = 0.98

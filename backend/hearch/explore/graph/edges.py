@@ -101,6 +101,6 @@ def tie_to(graph: SubjectGraph, subjects: Array, term: str, lang: str) -> Array:
 def _vector_of(graph: SubjectGraph, query: str, lang: str, own: int | None) -> Array | None:
     if lang != "en":
         return None
-    if encoder := graph.encoder:
-        return np.asarray(encoder.encode([query.lower()])[0])
-    return None if own is None else graph.vectors(np.array([own]))[0]
+    if own is not None:
+        return np.asarray(graph.vectors(np.array([own]))[0])
+    return np.asarray(graph.encoder.encode([query.lower()])[0]) if graph.encoder else None

@@ -63,6 +63,8 @@ class SubjectGraph:
         self.notes = json.loads(arrays["notes"].tobytes())
         self.is_sketch = bool(self.notes.get("is_sketch"))
         """Made of too few pages to measure anything against chance."""
+        self.is_whole = bool(self.notes["is_whole"])
+        """It has been through the whole library, if not its latest changes."""
 
     def __getitem__(self, name: str) -> Array:
         return self.arrays[name]

@@ -52,7 +52,7 @@ class Subjects:
         if self._is_small():
             return _small_graph(self._db, pages.latest_revision(self._db))
         graph = _graph_in(self._folder.state())
-        return graph if graph and graph.notes["is_whole"] else None
+        return graph if graph and graph.is_whole else None
 
     def sketch(self, page_ids: Sequence[int]) -> SubjectGraph:
         return _sketch(self._db, page_ids)
@@ -141,16 +141,17 @@ def _lot(stored: StoredPage, site_pages: int) -> float:
     return drawn * math.sqrt(site_pages) / _CHANCES[stored.page.depth]
 
 
-def _sketch(db: Database, page_ids: Sequence[int]) -> SubjectGraph:
+def _sketch(db: Database, page_ids: Sequence[int], is_whole: bool = False) -> SubjectGraph:
     batch = Batch()
     for stored in filter(_is_worth_reading, pages.load(db, page_ids).values()):
         batch.add(stored, mentions_of(stored.page, plain_tokens))
-    return SubjectGraph(built(None, batch, quick_encoder(), MOST_BYTES, {"is_sketch": True}, least_uses=1))
+    notes = {"is_sketch": True, "is_whole": is_whole}
+    return SubjectGraph(built(None, batch, quick_encoder(), MOST_BYTES, notes, least_uses=1))
 
 
 @lru_cache(maxsize=1)
 def _small_graph(db: Database, revision: int) -> SubjectGraph:
-    return _sketch(db, exploring.first_page_ids(db, SMALL_LIBRARY))
+    return _sketch(db, exploring.first_page_ids(db, SMALL_LIBRARY), is_whole=True)
 
 
 def _graph_in(state: State) -> SubjectGraph | None:

@@ -42,12 +42,13 @@ _REMARKS = _set("""
     entire main actual important interesting amazing awesome beautiful perfect possible particular specific
     certain typical usual original single multiple extra final second lot lots bit couple kind sort using
     making getting having going doing taking looking trying adding creating called based like today
-    yesterday tomorrow thing things stuff way ways use ok okay inside following means""")
+    yesterday tomorrow thing things stuff way ways use ok okay inside following
+    means people""")
 _BEFORE_VERBS = _set("i we you they he she will can would could should must not am was were been are")
 _AFTER_VERBS = _set("the a an my your our their his her its it this that these them me us to up out some")
 # Without a dictionary, a noun shows by its neighbour.
-_BEFORE_NOUNS = {"es": _set("el la los las un una unos unas de del al mi mis su sus en con sobre y .")}
-_AFTER_NOUNS = {"hi": _set("का की के में से को पर ने और .")}
+_BEFORE_NOUNS = {"es": _set("el la los las un una unos unas de del al mi mis su sus en con sobre")}
+_AFTER_NOUNS = {"hi": _set("का की के में से को पर ने और")}
 
 _Phrase = tuple[Sequence[Token], bool, bool]
 """Its tokens, whether it stands free of other nouns, and whether it is inside a sentence."""

@@ -17,8 +17,9 @@ if TYPE_CHECKING:
 Tokenize = Callable[[str, str], list[Token]]
 """From a text and its language."""
 
-_MAX_VOCABULARY = 100_000
+_MAX_VOCABULARY = 60_000
 """spaCy remembers every word that it has met, so a pipeline is made anew after so many."""
+_MAX_PIPELINES = 5
 _LONGEST_WITHOUT_STOP_WORD = 12
 """A longer sentence with none is a table, a menu or code."""
 
@@ -40,9 +41,9 @@ class SpacyTokenizer:
     def __call__(self, text: str, lang: str) -> list[Token]:
         if lang in UNSPACED_LANGUAGES:  # spaCy cuts these only with dictionaries of 200 MB.
             return plain_tokens(text, lang)
-        if lang not in self._pipelines or len(self._pipelines[lang][1]) > _MAX_VOCABULARY:
-            self._pipelines[lang] = self._pipeline(lang), {}
-        nlp, known = self._pipelines[lang]
+        nlp, known = self._pipelines.pop(lang, None) or (self._pipeline(lang), {})
+        if len(known) < _MAX_VOCABULARY:
+            self._pipelines = dict([*self._pipelines.items(), (lang, (nlp, known))][-_MAX_PIPELINES:])
         sentences = _sentences(nlp(prose_of(text)), lang, known)
         return [token for sentence in sentences for token in (*sentence, SENTENCE_END)]
 
