@@ -7,6 +7,7 @@ from typing import Any
 from hearch.errors import InputError
 from hearch.explore.lattice.paths import Outcome, Path, find_paths
 from hearch.explore.lattice.salience import IndexSalience, query_text
+from hearch.page.model import PageKind
 from hearch.text import words
 
 MAX_TERM_CHARACTERS = 200
@@ -38,8 +39,9 @@ def _step(salience: IndexSalience, terms: Path, b: str) -> dict[str, Any]:
     """The posts of the last step show B, and those of any other are the best for its terms together."""
     is_last = len(terms) > 1 and terms[-1] == b
     query = terms[:-1] if is_last else terms
-    supporting = islice(salience.showing(b, query) if is_last else salience.results(query), PAGES_A_STEP)
-    found = {page_id: salience.page(page_id) for page_id in supporting}
+    supporting = islice(salience.showing(b, query) if is_last else salience.results(query), 2 * PAGES_A_STEP)
+    posts_first = sorted(supporting, key=lambda page_id: salience.page(page_id).kind is not PageKind.POST)
+    found = {page_id: salience.page(page_id) for page_id in posts_first[:PAGES_A_STEP]}
     return {
         "terms": list(terms),
         "query": query_text(terms),

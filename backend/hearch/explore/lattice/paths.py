@@ -10,7 +10,7 @@ from typing import Protocol
 
 MAX_BETWEEN = 3
 """Terms between the two ends."""
-MAX_PATHS = 20
+MAX_PATHS = 10
 MAX_TRIALS = 400
 """Terms tried at each level. A count, not the clock, bounds the search, so that it can be repeated."""
 MAX_BEGINNINGS = 20

@@ -1,6 +1,6 @@
 """A term is salient for a query when the titles and snippets of the query's results show it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache
 
@@ -21,7 +21,10 @@ RESULTS = 50
 SHORTEST_TERM = 3
 
 _WEAKER_TIE = 0.3
+"""What the edge to the further end counts for, beside that to the nearer."""
 _SHOWN = 0.01
+_FEW_QUESTIONS = 2
+"""Once a query has been asked about more terms, it is quicker to read all its results."""
 _ALL = 10**9
 _GONE = Page("", "", "")
 
@@ -42,6 +45,7 @@ class IndexSalience:
         self._results: dict[Path, list[int]] = {}
         self._pages: dict[int, Page] = {}
         self._snippets: dict[tuple[int, str], str] = {}
+        self._questions: Counter[Path] = Counter()
         self._stems = cache(stems_of)
         self._highlighter = cache(highlighter)
         self._holders = cache(lambda *terms: set(context.searcher.matching(query_text(terms), _ALL)))
@@ -68,7 +72,8 @@ class IndexSalience:
     def showing(self, term: str, query: Path) -> Iterator[int]:
         """The query's results that make the term salient."""
         results = self.results(query)
-        if any(page_id not in self._pages for page_id in results):
+        self._questions[query] += 1
+        if self._questions[query] <= _FEW_QUESTIONS and any(each not in self._pages for each in results):
             # Asking the index which pages hold the term at all spares reading the others.
             results = [page_id for page_id in results if page_id in self._holders(query[0], term)]
         return (page_id for page_id in results if self._shows(page_id, term, query))
@@ -108,15 +113,19 @@ class IndexSalience:
         return next((text for text in snippets[::-1] if self._has(text, term, lang)), "")
 
     def _subjects_shown(self, graph: SubjectGraph, page_id: int, query: Path) -> dict[int, str]:
-        text = "\n".join(self.shown(page_id, query)).lower()
-        words = [word for word in dict.fromkeys(words_in(text)) if _is_term(word)]
+        """A name must stand as it is spelt, since "Met" and "Reading" are names too."""
+        text = "\n".join(self.shown(page_id, query))
+        words = [word for word in dict.fromkeys(words_in(text)) if _is_term(word) and "'" not in word]
         named = zip(graph.named(words, self.page(page_id).lang or "en"), words, strict=True)
-        own = graph.on_pages(graph.rows_of([page_id])).subjects
-        return {each: word for each, word in named if each is not None} | {
-            each: label
-            for each, label in zip(own.tolist(), graph.labels(own), strict=True)
-            if (" " in label or is_unspaced(label)) and label.lower() in text
-        }
+        single = {subject: word for subject, word in named if subject is not None}
+        subjects = np.array([*single, *graph.on_pages(graph.rows_of([page_id])).subjects], np.int64)
+        found = {}
+        for subject, label in zip(subjects.tolist(), graph.labels(subjects), strict=True):
+            if subject in single and label.islower():
+                found[subject] = single[subject]
+            elif (subject in single or " " in label or is_unspaced(label)) and label in text:
+                found[subject] = label
+        return found
 
     def _shows(self, page_id: int, term: str, query: Path) -> bool:
         return any(self._has(text, term, self.page(page_id).lang) for text in self.shown(page_id, query))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from hearch.explore.terms.dictionary import WordClass
-from hearch.explore.terms.lexicon import SENTENCE_END, Token, key_of, token_of
+from hearch.explore.terms.lexicon import BREAK, SENTENCE_END, Token, key_of, token_of
 from hearch.explore.terms.phrases import runs_in
 from hearch.explore.terms.tokenizing import Tokenize
 from hearch.page.model import Page
@@ -140,8 +140,12 @@ def _english(tokens: list[Token]) -> Iterator[_Phrase]:
 
 def _class_in(sentence: list[Token], place: int, is_prose: bool) -> WordClass:
     token = sentence[place]
-    if token.zipf and place and is_prose and token.text.istitle():
-        return _NOUN  # As in "New York" and "Harry Potter".
+    if token.zipf and place and is_prose and token.text.istitle() and sentence[place - 1] is not BREAK:
+        neighbours = (*sentence[place + 1 : place + 2], *sentence[max(place - 1, 1) : place])
+        if token.word_class is _MODIFIER or any(
+            each.text.istitle() and each.text != "I" for each in neighbours
+        ):
+            return _NOUN  # As in "New York" and "Harry Potter".
     return _OTHER if token.word_class is _OTHER or token.text.lower() in _REMARKS else token.word_class
 
 
