@@ -16,8 +16,6 @@ from hearch.explore.terms.phrases import runs_in, stems_of
 from hearch.index.arrays import Array
 from hearch.index.meaning.encoder import unit_rows
 from hearch.page import urls
-from hearch.rank.ranker import Ranker
-from hearch.rank.weights import WEIGHTS
 from hearch.store import exploring
 from hearch.store.exploring import Post
 
@@ -177,7 +175,7 @@ def _finds(
 
 def _allowed(context: Context, page_ids: list[int]) -> list[int]:
     """Without the pages that the user's blocks and filters rule out."""
-    ranker = Ranker(context.db, context.index, context.options, WEIGHTS)
+    ranker = context.ranker()
     return ranker.allowed(ranker.prepare(""), list(dict.fromkeys(page_ids)))
 
 

@@ -9,6 +9,12 @@ UNSURE_QUERY = 0.6
 """The weight of the user's own query when it found nothing good."""
 EXPANSION_WORDS = 0.6
 """The share of an expansion's words, by IDF, that a page needs."""
+EXPANSION_BM25 = 80
+EXPANSION_TITLE = 30
+"""Points of 100 for a full match, as in ranking."""
+LEAST_SCORE = 0.48
+LEAST_CHARACTERS_SCORE = 0.36
+"""The share of the highest possible BM25 score that about 95 in 100 good pages reach."""
 ON_SUBJECT_WORDS = 0.5
 """The share of the user's own words that a page needs, where an expansion only adds to them."""
 FULL_MATCH = 0.5

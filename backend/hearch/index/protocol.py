@@ -35,6 +35,8 @@ class Request:
     k1: float
     b: float
     limit: int
+    least_score: float = 0.0
+    """Pages with a lower BM25 score are of no use, so an engine may leave them out."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -56,10 +56,10 @@ class Ranker:
         text, others = completed(text, self.lexicon, best_pages) if self.options.typing else (text, [])
         return prepare(self._db, self.lexicon, syntax.parse(text), completions=others)
 
-    def matches(self, query: Query, limit: int) -> Matches:
+    def matches(self, query: Query, limit: int, least_score: float = 0.0) -> Matches:
         if not limit or (not query.terms.words and all(isinstance(each, Not) for each in query.requirements)):
             return Matches(np.zeros(0, np.int64), np.zeros(0, np.int64))
-        request = query.request(self._filters, self.options, limit)
+        request = replace(query.request(self._filters, self.options, limit), least_score=least_score)
         found = self.reader.best(request)
         if request.terms and query.is_optional.all() and len(found.page_ids) < limit:
             # Pages can pass with none of the words, as in `kite OR site:example.org`.

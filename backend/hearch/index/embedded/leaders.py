@@ -55,6 +55,34 @@ class Scorer:
         everything[slice(None) if rows is None else rows] += totals
         return leaders_of(everything, None, depth)
 
+    def reaching(self, columns: Sequence[Column], least: float) -> Leaders:
+        """All the rows that score so much. Only the heaviest terms can bring one that does."""
+        columns = sorted(columns, key=lambda column: -column[1])
+        within_reach = np.cumsum([weight for _, weight in reversed(columns)])[::-1].tolist()
+        leading = sum(each >= least for each in within_reach)
+        if not leading:
+            return Leaders(np.zeros(0, np.intp), np.zeros(0), 0)
+        found, counts = Postings.chained([postings for postings, _ in columns[:leading]]).read()
+        weights = np.repeat(
+            [each[1] for each in columns[:leading]], [len(each[0]) for each in columns[:leading]]
+        )
+        gains = self._saturation(counts, found) * weights[:, None]
+        if found.size * _SPARSE < len(self.lengths):
+            rows, places = np.unique(found, return_inverse=True)
+            scores = np.bincount(places.ravel(), gains.ravel())
+        else:
+            scores = np.bincount(found.ravel(), gains.ravel())
+            rows = (scores > max(least - [*within_reach, 0][leading], 0) * (1 - _ROUNDING)).nonzero()[0]
+            scores = scores[rows]
+        for column, reach in zip(columns[leading:], within_reach[leading:], strict=True):
+            is_in_reach = scores + reach >= least
+            rows, scores = rows[is_in_reach], scores[is_in_reach]
+            if not len(rows):
+                break
+            scores = self._completed(rows, scores, [column])
+        is_kept = (scores >= least) & ~find_sorted(self.dead_rows, rows)[1]
+        return Leaders(rows[is_kept], scores[is_kept], 0)
+
     def _pruned(
         self, totals: Array, rows: Array | None, deferred: Sequence[Column], depth: int
     ) -> Leaders | None:

@@ -74,6 +74,8 @@ class Snapshot:
         # The best few mostly suffice, and are far quicker to find than all the matches.
         for depth in (request.limit * (1 if request.condition == AllOf() else 2), len(self._lengths)):
             found = leaders(depth)
+            if not len(found.rows):
+                return Matches(np.zeros(0, np.int64), np.zeros(0, np.int64))
             may_pass = sieve.may_pass(found.rows)
             rows = self._best_passing(sieve, found.rows[may_pass], found.scores[may_pass], request.limit)
             if not found.floor or len(rows) == request.limit:
@@ -129,9 +131,10 @@ class Snapshot:
         weights = [weight for each, weight in zip(request.terms, request.weights, strict=True) for _ in each]
         lists = self._postings_of([term for alternatives in request.terms for term in alternatives])
         scorer = Scorer(self._lengths, self._dead_rows, self.statistics.mean_length, request.k1, request.b)
-        return partial(
-            scorer.leaders, [each for each in zip(lists, weights, strict=True) if each[0] is not _NO_POSTINGS]
-        )
+        columns = [each for each in zip(lists, weights, strict=True) if each[0] is not _NO_POSTINGS]
+        if request.least_score:
+            return lambda _: scorer.reaching(columns, request.least_score)
+        return partial(scorer.leaders, columns)
 
     def _best_passing(self, sieve: Filter, rows: Array, scores: Array, limit: int) -> Array:
         page_ids = self.rows.select(rows).values("page_ids")
