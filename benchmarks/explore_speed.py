@@ -1,7 +1,7 @@
 """What exploring costs beside a plain search: python -m benchmarks.explore_speed DATA_FOLDER LIBRARY
 
-The LLM is a stand-in on loopback. `--large HOME` measures CPU time alone on that library as it stands, such
-as one that benchmarks.scale made, and adds to its LLM cache; the queries still come from LIBRARY.
+The LLM is a stand-in on loopback. `--large HOME` measures CPU time alone on that library, such as one
+that benchmarks.scale made, and adds its graph and an LLM cache to it; the queries still come from LIBRARY.
 """
 
 import os
@@ -128,12 +128,15 @@ def main() -> None:
     queries, others = distinct[:QUERIES], distinct[QUERIES : 2 * QUERIES]
     with ExitStack() as stack:
         llm = stack.enter_context(LlmServer())
-        stack.enter_context(patch.dict(os.environ, llm.environment, HEARCH_LLM_DAILY_CALLS="1000000"))
+        unlimited = {"HEARCH_LLM_DAILY_CALLS": "1000000", "HEARCH_OTHER_LANGUAGES": ",".join(LANGUAGES)}
+        stack.enter_context(patch.dict(os.environ, llm.environment | unlimited))
         home = given.large or stack.enter_context(scratch_library(copy_of=given.library)).settings.home
         library = Library(load_settings(home))
         if not library.index.is_current():
             parser.error(f"the index in {home} is not up to date")
-        if not given.large:
+        if given.large:
+            library.explorer.catch_up()
+        else:
             prepare(library.settings, library.db)
         library.searcher.warm()
         print("Expansions that are runs of words from the library, so that most find pages:")

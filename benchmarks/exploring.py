@@ -1,8 +1,4 @@
-"""What exploring finds: python -m benchmarks.exploring DATA_FOLDER [--library HOME]
-
-Without a library: nDCG@10 of `hearch batch` with and without --explore. With one: the local suggestions for
-twenty hobby queries, to be read.
-"""
+"""nDCG@10 of `hearch batch` with and without --explore: python -m benchmarks.exploring DATA_FOLDER"""
 
 import argparse
 import json
@@ -11,14 +7,11 @@ import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
-from benchmarks.libraries import scratch_library
 from benchmarks.relevance import ENGLISH, Collection
-from hearch.explore.background import prepare
 from hearch.settings import Settings
 from tests.support.llm_server import LlmServer
 
 ACROSS_LANGUAGES = ("xquad-en-es", "xquad-en-zh", "squad-en-ja", "xquad-en-hi")
-HOBBIES = Path(__file__).with_name("hobbies.txt").read_text(encoding="utf-8").splitlines()
 
 
 def judge(data: Path, names: list[str], work: Path) -> None:
@@ -37,18 +30,6 @@ def judge(data: Path, names: list[str], work: Path) -> None:
         print(f"| {name} | {' | '.join(f'{collection.ndcg(run):.3f}' for run in runs)} |", flush=True)
 
 
-def show_suggestions(home: Path) -> None:
-    with scratch_library(copy_of=home) as library:
-        prepare(library.settings, library.db)
-        for query in HOBBIES:
-            events = [event for event in library.explorer.explore(query, llm=False) if event]
-            suggestions = [via["query"] for event in events for via in event.get("queries", [])]
-            print(f"{query}: {'; '.join(suggestions)}")
-            for event in events:
-                for result in event["results"] if event["type"] == "expansion" else ():
-                    print(f"    {result['via'].get('lang') or result['via']['query']}: {result['title']}")
-
-
 def _queries(folder: Path) -> dict[str, str]:
     rows = map(json.loads, (folder / "queries.jsonl").read_bytes().splitlines())
     return {row["_id"]: row["text"] for row in rows}
@@ -57,13 +38,9 @@ def _queries(folder: Path) -> dict[str, str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--library", type=Path, help="a home folder into which the saved sites were crawled")
     parser.add_argument("--sets", nargs="+", default=[*ACROSS_LANGUAGES, *ENGLISH])
     parser.add_argument("--work", type=Path, help="keeps the libraries here, and uses them again")
     given = parser.parse_args()
-    if given.library:
-        show_suggestions(given.library)
-        return
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         judge(given.data, given.sets, given.work or Path(scratch))
 

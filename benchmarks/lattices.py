@@ -1,4 +1,7 @@
-"""The lattice paper's experiments on its fifty nouns: python -m benchmarks.lattices DATA_FOLDER LIBRARY"""
+"""The lattice paper's experiments on its fifty nouns: python -m benchmarks.lattices DATA_FOLDER LIBRARY
+
+All 2,450 ordered pairs take about eight minutes on the large library; `--pairs N` draws so many of them.
+"""
 
 import csv
 import math
@@ -10,7 +13,7 @@ from itertools import pairwise, permutations
 from pathlib import Path
 from statistics import mean, quantiles, stdev
 
-from benchmarks.libraries import arguments, pages_of, scratch_library, share
+from benchmarks.libraries import arguments, scratch_library, share
 from hearch.explore.lattice.distances import ranked_distance, unranked_distance
 from hearch.explore.lattice.lattice import lattice
 from hearch.explore.terms.phrases import stems_of
@@ -22,6 +25,7 @@ _NOUNS = """
     feeling ocean city wharf isle reef commerce surf downtown battery mole wave breeze hour sight land
     crowd water"""
 NOUNS = _NOUNS.split()
+PAIRS = list(permutations(NOUNS, 2))
 STABLE = 0.05
 RANDOM_ROUNDS = 100
 GROWTH = 0.01
@@ -30,14 +34,13 @@ Edge = tuple[str, str]
 
 
 def stability(library: Library) -> None:
-    """A repeated query cannot differ here, so the real test is a library that has grown in between."""
-    whole = _result_lists(library)
-    chance = random.Random(0)
-    with scratch_library(holding=(page for page in pages_of(library) if chance.random() > GROWTH)) as smaller:
-        others = {
-            "repeated": _result_lists(library),
-            f"with {GROWTH:.0%} fewer pages": _result_lists(smaller),
-        }
+    """A repeated query cannot differ here, so the real test is a library that changes in between."""
+    whole, others = _result_lists(library), {"repeated": _result_lists(library)}
+    page_ids = library.db.column("SELECT id FROM pages ORDER BY id")
+    gone = random.Random(0).sample(page_ids, round(GROWTH * len(page_ids)))
+    library.db.write_many("DELETE FROM pages WHERE id = ?", [(page_id,) for page_id in gone])
+    library.index.update()
+    others[f"with {GROWTH:.0%} fewer pages"] = _result_lists(library)
     for label, lists in others.items():
         for distance in (ranked_distance, unranked_distance):
             found = [distance(whole[noun], lists[noun]) for noun in NOUNS if whole[noun]]
@@ -45,17 +48,22 @@ def stability(library: Library) -> None:
             print(f"{distance.__name__}, {label}: mean {mean(found):.3f}; {stable} of {len(found)} stable")
 
 
-def lattice_edges(library: Library) -> set[Edge]:
+def lattice_edges(library: Library, count: int) -> set[Edge]:
     """Without the time limit, so that a busy machine finds the same edges."""
     edges: set[Edge] = set()
     seconds, lengths = [], Counter[int]()
-    for a, b in permutations(NOUNS, 2):
+    for a, b in random.Random(0).sample(PAIRS, count):
         started = time.process_time()
         paths = lattice(library.explorer.salience(), a, b, seconds=math.inf)["paths"]
         seconds.append(time.process_time() - started)
         lengths[len(paths[0]) if paths else 0] += 1
         edges.update(edge for path in paths for edge in pairwise(path))
     print(f"pairs by the terms in their paths (0: no path): {dict(sorted(lengths.items()))}")
+    holders = {noun: set(library.searcher.matching(noun, 10**9)) for noun in NOUNS}
+    share("pairs with a path", (length > 0 for length in lengths.elements()))
+    share(
+        "  of all pairs, those that any page has both of", (bool(holders[a] & holders[b]) for a, b in PAIRS)
+    )
     percentiles = quantiles(seconds, n=100)
     print(f"CPU seconds: median {percentiles[49]:.2f}, p95 {percentiles[94]:.2f}, longest {max(seconds):.2f}")
     print(f"{len(edges):,} edges between {len({word for edge in edges for word in edge}):,} words")
@@ -124,11 +132,13 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 
 def main() -> None:
-    given = arguments(__doc__).parse_args()
+    parser = arguments(__doc__)
+    parser.add_argument("--pairs", type=int, default=len(PAIRS))
+    given = parser.parse_args()
     with scratch_library(copy_of=given.library) as library:
         library.explorer.catch_up()
+        edges = lattice_edges(library, given.pairs)
         stability(library)
-        edges = lattice_edges(library)
     relatedness(edges, given.data / "formats" / "association")
     unexpectedness(edges, given.data / "formats" / "association")
 

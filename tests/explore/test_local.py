@@ -1,13 +1,20 @@
+import importlib
 import json
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 from hearch.explore import FOLDER, background
+from hearch.explore.context import Context
 from hearch.explore.foreign.encoder import MultilingualEncoder
+from hearch.index import bm25
+from hearch.index.conditions import AllOf
+from hearch.index.protocol import Request
 from hearch.settings import save_settings
 from hearch.store import pages, sites
+from hearch.text.stems import term
 from tests.support.explore_events import added, answer_text, of_type, suggested
 from tests.support.small_library import POSTS, add_page
 
@@ -158,3 +165,34 @@ def test_there_is_no_answer_without_good_sources(events):
     assert found[0] == {"type": "sources", "results": []}
     assert len(of_type(found, "notice")) == 1
     assert not answer_text(found)
+
+
+@pytest.mark.parametrize("least", [0.01, 0.4, 0.9, 1.4, 5])
+def test_a_least_score_leaves_out_only_the_pages_below_it(stocked, least):
+    pages.remove(stocked.db, "https://wind.example/delta")
+    stocked.index.update()
+    reader, terms = stocked.index.engine.reader(), [term(word, "en") for word in ("kite", "nylon", "wind")]
+    request = Request([(each,) for each in terms], [1.0, 0.6, 0.3], AllOf(), 1.2, 0.75, 20)
+    documents = reader.documents(reader.best(request).page_ids, terms)
+    shares = bm25.saturation(
+        documents.counts, documents.lengths[:, None], reader.statistics.mean_length, 1.2, 0.75
+    )
+    expected = documents.page_ids[shares @ request.weights >= least]
+    assert reader.best(replace(request, least_score=least)).page_ids.tolist() == expected.tolist()
+
+
+def test_released_names_answer_from_the_graphs_parts(stocked):
+    from hearch.explore.neighbourhood import neighbourhood_of
+
+    from hearch.explore.terms import candidates, lexicon, tagger
+
+    home, start = stocked.settings.home, pages.find(stocked.db, NYLON).id
+    around = neighbourhood_of(
+        Context(stocked.settings, stocked.db, stocked.index, stocked.searcher), "sail", [start]
+    )
+    assert "needle" in around.site_labels
+    assert candidates.candidates_in(home, around.texts, "en")["ripstop nylon"].termhood() > 0
+    assert lexicon.look_up(home, ["antenna"], "en")["antenna"].word_class == "noun"
+    with importlib.import_module("hearch.explore.derived").opened(home) as store:
+        assert lexicon.has_dictionary(store)
+        assert tagger.is_current(home, stocked.db, store)

@@ -1,6 +1,10 @@
 import json
 import random
 
+import pytest
+
+from hearch.explore.readable import reads_alone
+from hearch.page.model import Page
 from hearch.store import pages, sites
 from tests.support.small_library import POSTS, add_page
 
@@ -27,6 +31,34 @@ def test_surprise_draws_sites_and_not_pages(library):
     library.index.update()
     random.seed(1)
     assert sum(library.explorer.surprise()["site"] == "big.example" for _ in range(20)) < 5
+
+
+@pytest.mark.parametrize(
+    ("title", "text", "expected"),
+    [
+        ("Bridges", LONG, True),
+        ("Bridges, part 1", LONG, True),
+        ("Bridges, part 3", LONG, False),
+        ("Bridgekit 2.4 released", LONG, False),
+        ("Links for a rainy day", LONG, False),
+        ("Bridges", LONG + "Read more…", False),
+        ("Bridges", LONG.replace(" me ", " the council "), False),
+        ("Bridges", "* My favourite bridge\n" * 80, False),
+        ("Bridges", f"{LONG}\n" + "span = {a: b};\n" * 20, False),
+    ],
+)
+def test_what_reads_well_alone(title, text, expected):
+    assert reads_alone(Page("", title, text, "en")) == expected
+
+
+def test_surprise_prefers_what_reads_well_alone_and_gives_each_site_a_turn(library):
+    for site in range(3):
+        for number, title in enumerate(["Walk", "Walk", "Changelog"]):
+            add_page(library.db, f"https://s{site}.example/{number}", title, LONG)
+    library.index.update()
+    shown = [library.explorer.surprise() for _ in range(3)]
+    assert [post["title"] for post in shown] == ["Walk"] * 3
+    assert len({post["site"] for post in shown}) == 3
 
 
 def test_surprise_steps_sideways_from_a_query_or_a_page(get):

@@ -17,21 +17,23 @@ _LONGEST_QUERY = 100
 _TOPICS = """
     beekeeping, fermentation, bookbinding, glassblowing, orienteering, fencing, opera, folk music,
     medieval history, linguistics, geology, botany, telescopes, synthesizers, fountain pens, lighthouses,
-    national parks, street food, dumplings, mosaics, stained glass, architecture, folklore, canoeing, pinball,
-    steam engines, butterflies, shortwave, film noir, cryptic puzzles, miso, wild mushrooms, saffron,
-    tide pools, ferns, falconry, lacrosse, archery, banjo, woodcuts, tapestry, zines, tramways, castles, comets,
-    slide rules, oscilloscopes, roguelikes, silent films, nursery rhymes"""
+    national parks, street food, dumplings, mosaics, stained glass, architecture, folklore, canoeing,
+    pinball, steam engines, butterflies, shortwave, film noir, cryptic puzzles, miso, wild mushrooms,
+    saffron, tide pools, ferns, falconry, lacrosse, archery, banjo, woodcuts, tapestry, zines, tramways,
+    castles, comets, slide rules, oscilloscopes, roguelikes, silent films, nursery rhymes"""
 _MERE_WORDS = """
-    item, piece, part, user, member, owner, player, maker, feature, option, process, result, example, version,
-    handling, moving, putting, holding, working, size, edge, side, bottom, unit, service, company, product,
-    business, file, stuff, buddy, guy, smith, john, brand name, animals, vehicle, beverages, equipment,
-    activity, entertainment, meal, eating, listening, watching, shooting, styling, station, container, cup, tip,
-    move, round, people, kids, fans, beginner, worker, thingy, place, material, content, style, bobby, Google"""
+    item, piece, part, user, member, owner, player, maker, feature, option, process, result, example,
+    version, handling, moving, putting, holding, working, size, edge, side, bottom, unit, service,
+    company, product, business, file, stuff, buddy, guy, smith, john, brand name, animals, vehicle,
+    beverages, equipment, activity, entertainment, meal, eating, listening, watching, shooting, styling,
+    station, container, cup, tip, move, round, people, kids, fans, beginner, worker, thingy, place,
+    material, content, style, bobby, Google"""
 
 
 def worths(graph: SubjectGraph, edges: Edges, query: str, labels: list[str], lang: str) -> Array:
     """Log-odds that each subject is worth a click, as far as the graph alone can tell."""
-    is_by_meaning = not (graph.is_sketch or np.isnan(edges.meaning).any())
+    is_large = not graph.is_sketch and graph.pages_in(lang) >= weights.FEW_PAGES[-1]
+    is_by_meaning = is_large and not np.isnan(edges.meaning).any()
     found = evidence(graph, edges, query, labels, lang)
     return np.asarray(
         sum(weights.LATERAL[name][not is_by_meaning] * values for name, values in found.items())
@@ -43,6 +45,7 @@ def evidence(graph: SubjectGraph, edges: Edges, query: str, labels: list[str], l
     sites, names = graph["sites"][subjects], graph["name_sites"][subjects]
     is_compound = np.array([" " in label for label in labels], bool)
     page_shares = graph.pages_with(subjects) / max(graph.pages_in(lang), weights.PAGES_TO_TELL_EVERYDAY)
+    smallness = np.interp(len(graph["page_ids"]), weights.FEW_PAGES, (1, 0))
     vectors, encoder = graph.vectors(subjects), graph.encoder if lang == "en" else None
     return {
         "meaning": meaning,
@@ -62,7 +65,8 @@ def evidence(graph: SubjectGraph, edges: Edges, query: str, labels: list[str], l
         "common word": (graph["zipfs"][subjects] - weights.COMMON_WORD).clip(0) * ~is_compound,
         "name": names / (names + graph["plain_sites"][subjects] + 0.5),
         "spelt alike": _spelt_alike(query, labels),
-        "few pages": np.full(len(labels), graph.is_whole and graph.pages_in(lang) < weights.FEW_PAGES),
+        "long query": np.full(len(labels), " " in query.strip()),
+        "few pages": np.full(len(labels), graph.is_whole * smallness),
         "bias": np.ones(len(labels)),
     }
 
@@ -80,7 +84,8 @@ def _company(vectors: Array, says: Array) -> Array:
 def _topic_axis(encoder: SubjectEncoder) -> Array:
     """Scaled so that the two lists lie 1 apart along it."""
     topics, words = (
-        encoder.encode([each.strip() for each in text.split(",")]) for text in (_TOPICS, _MERE_WORDS)
+        encoder.encode([" ".join(each.split()) for each in text.split(",")])
+        for text in (_TOPICS, _MERE_WORDS)
     )
     axis = topics.mean(0) - words.mean(0)
     return np.asarray(axis / (axis @ axis))

@@ -1,6 +1,7 @@
 """One good post that the user has not been shown."""
 
 import random
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -21,12 +22,11 @@ from hearch.store.exploring import Standard
 FULL_POST_WORDS = 250
 SHORT_POST_WORDS = 20
 DIRECT_RESULTS = 10
-POSTS_READ = 100
-"""In search of some that read well alone."""
+SITES_READ = 100
+"""In search of posts that read well alone."""
 POSTS_A_SITE = 3
 RIVALS = 4
 """Of so many such posts, the one on the least shown subjects is taken."""
-SHOWN_REMEMBERED = 500
 
 Choice = tuple[int, Via | None]
 
@@ -65,31 +65,35 @@ def _sideways(context: Context, text: str, known: Sequence[int]) -> list[Choice]
 
 
 def _at_random(context: Context) -> Iterator[int]:
-    own = (context.settings.language, "")
-    whole = Standard(FULL_POST_WORDS, ADMISSION_THRESHOLD, own)
-    read = (pages.load(context.db, some) for some in islice(_by_site(context, whole), POSTS_READ))
-    readable = (
-        next((page_id for page_id, stored in loaded.items() if reads_alone(stored.page)), 0)
-        for loaded in read
+    """Every site has the same chance, however many pages it has, and has its turn before any has another."""
+    db, shown = context.db, exploring.shown_sites(context.db)
+    site_ids, turns = exploring.site_ids_to_surprise_from(db), Counter(shown.values())
+    site_ids = sorted(random.sample(site_ids, len(site_ids)), key=turns.__getitem__)
+
+    def by_site(standard: Standard) -> Iterator[list[int]]:
+        for site_id in site_ids:
+            if page_ids := exploring.unshown_posts(db, site_id, standard):
+                yield random.sample(page_ids, min(len(page_ids), POSTS_A_SITE))
+
+    whole = Standard(FULL_POST_WORDS, ADMISSION_THRESHOLD, (context.settings.language, ""))
+    read = (pages.load(db, some).values() for some in islice(by_site(whole), SITES_READ))
+    firsts = (next((stored for stored in own if reads_alone(stored.page)), None) for own in read)
+    readable = ((stored.id, turns[stored.site_id]) for stored in firsts if stored)
+    rivals = list(islice(readable, RIVALS))
+    yield from _least_shown_first(
+        context, [each for each, turn in rivals if turn == rivals[0][1]], list(shown)
     )
-    yield from _least_shown_first(context, list(islice(filter(None, readable), RIVALS)))
     short = replace(whole, words=SHORT_POST_WORDS)
     for standard in (whole, short, replace(short, languages=())):
-        yield from (some[0] for some in _by_site(context, standard))
+        yield from (some[0] for some in by_site(standard))
 
 
-def _by_site(context: Context, standard: Standard) -> Iterator[list[int]]:
-    """A few posts of each site. Every site has the same chance, however many pages it has."""
-    for site_id in exploring.site_ids_to_surprise_from(context.db):
-        if page_ids := exploring.unshown_posts(context.db, site_id, standard):
-            yield random.sample(page_ids, min(len(page_ids), POSTS_A_SITE))
-
-
-def _least_shown_first(context: Context, page_ids: list[int]) -> list[int]:
-    graph = context.subjects.whole()
+def _least_shown_first(context: Context, page_ids: list[int], shown_ids: list[int]) -> list[int]:
+    """By how often each one's subjects were on the pages shown so far."""
+    graph = context.subjects.whole() if shown_ids and len(page_ids) > 1 else None
     if graph is None:
         return page_ids
-    shown = graph.on_pages(graph.rows_of(exploring.some_shown(context.db, SHOWN_REMEMBERED)))
+    shown = graph.on_pages(graph.rows_of(shown_ids))
     times = np.bincount(shown.subjects, minlength=len(graph))
 
     def staleness(page_id: int) -> float:

@@ -41,7 +41,7 @@ LATERAL = {
     "company": (3.0, 0.0),
     "topic": (1.8, 1.0),
     "titles": (0.0, 0.4),
-    "compound": (0.0, 0.8),
+    "compound": (0.15, 0.8),
     "activity": (0.4, 0.0),
     "one site": (-0.5, -1.0),
     "many sites": (-1.0, 0.0),
@@ -49,10 +49,11 @@ LATERAL = {
     "common word": (-0.8, -2.5),
     "name": (-0.5, -0.8),
     "spelt alike": (-0.8, -0.5),
+    "long query": (0.6, 0.0),
     "few pages": (0.0, 1.5),
     "bias": (-3.45, -3.5),
 }
-"""Log-odds that a subject is worth a click: in the English part of a whole graph, and anywhere else.
+"""Log-odds that a subject is worth a click: in the English part of a large graph, and anywhere else.
 
 The first column started as a fit to model-labelled suggestions for the `tune` hobbies. The second is set.
 """
@@ -60,7 +61,8 @@ USUAL_MEANING = 0.45
 """Stands in for the cosine of two names where no encoder knows their language."""
 SYNONYM = 0.7
 LONE_SYNONYM = 0.6
-FEW_PAGES = 50
+FEW_PAGES = (20, 1000)
+"""A library of the first size gets what it has; from the second, use can be measured against chance."""
 CHANCE_USE = 0.25
 MANY_SITES = 30
 COMMON_WORD = 4.3

@@ -60,15 +60,17 @@ def newest_posts(db: Database, site_id: int, limit: int) -> list[int]:
 
 
 def site_ids_to_surprise_from(db: Database) -> list[int | None]:
-    """Shuffled, with the least shown first. None stands for the imported documents that have no site."""
-    return db.column(
-        """SELECT id FROM (
-               SELECT id FROM sites WHERE pages > listed_pages AND preference IN ('normal', 'boost')
-               UNION ALL SELECT NULL)
-           LEFT JOIN (SELECT site_id, count(*) AS times FROM shown_pages CROSS JOIN pages ON id = page_id
-                      GROUP BY site_id) ON site_id IS id
-           ORDER BY times, random()"""
-    )
+    """None stands for the imported documents that have no site."""
+    sql = "SELECT id FROM sites WHERE pages > listed_pages AND preference IN ('normal', 'boost')"
+    return [*db.column(sql), None]
+
+
+def shown_sites(db: Database) -> dict[int, int | None]:
+    """The site of each page that was shown as a surprise."""
+    return {
+        row[0]: row[1]
+        for row in db.rows("SELECT id, site_id FROM shown_pages CROSS JOIN pages ON id = page_id")
+    }
 
 
 def unshown_posts(db: Database, site_id: int | None, standard: Standard) -> list[int]:
@@ -85,10 +87,6 @@ def unshown_among(db: Database, page_ids: Sequence[int], standard: Standard) -> 
         SELECT id FROM pages WHERE id IN (SELECT value FROM json_each(:ids)) AND {_IS_FRESH_POST}
         AND NOT EXISTS (SELECT 1 FROM sites WHERE id = site_id AND preference IN ('demote', 'block'))"""
     return set(db.column(sql, {"ids": json.dumps(list(page_ids)), **_parameters(standard)}))
-
-
-def some_shown(db: Database, limit: int) -> list[int]:
-    return db.column("SELECT page_id FROM shown_pages ORDER BY random() LIMIT ?", [limit])
 
 
 def mark_shown(db: Database, page_id: int) -> bool:

@@ -60,7 +60,7 @@ class Subjects:
     def is_due(self) -> bool:
         if self._is_small():
             return False
-        state = self._folder.state()
+        state = self._folder.state(inspect=True)
         graph, waiting = _graph_in(state), pages.latest_revision(self._db) - state.revision
         if graph is None:
             return not state.revision or not 0 <= waiting < LEAST_CHANGES
