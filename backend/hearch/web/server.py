@@ -47,6 +47,8 @@ def serve(library: Library, port: int, on_listening: Callable[[Flask], None]) ->
         _listen(library.settings, port) as listener,
         closing(Supervisor(library, [CRAWLING, INDEXING, EMBEDDING])) as supervisor,
     ):
+        # Before the warming thread competes for the interpreter, so that due feeds are polled at once.
+        supervisor.tend()
         app = create_app(library)
         app.extensions["supervisor"] = supervisor
         server = create_server(
