@@ -29,6 +29,7 @@ FOUND_ANYWAY = 10
 """So many of the query's matches are no step aside from it."""
 SKETCHED_NEIGHBOURS = 40
 
+_SHORTEST_ENDING = 3
 _SAME_ROOT = 4
 """Stems that share so many first letters are taken for one word, as "golfer" and "golf" are."""
 
@@ -87,12 +88,12 @@ def centre_of(context: Context, query: str, page_ids: Sequence[int]) -> Array:
 
 
 def _likeliest(graph: SubjectGraph, edges: Edges, query: str, lang: str) -> list[_Subject]:
-    """Neither a part of the query, nor the query with more words."""
+    """Neither a part of the query, nor the query with more to it."""
     labels = graph.labels(edges.subjects)
     worths, asked, likeliest = lateral.worths(graph, edges, query, labels, lang), _roots(query, lang), []
     for place in (-worths).argsort(kind="stable").tolist():
         roots = _roots(labels[place], lang)
-        if not (roots <= asked or asked <= roots):
+        if not (roots <= asked or asked <= roots or _ends_in(labels[place], query, lang)):
             likeliest.append(_Subject(place, labels[place], float(worths[place]), {}))
         if len(likeliest) == CHECKED:
             break
@@ -187,6 +188,12 @@ def _across_sites(posts: dict[int, Post]) -> list[int]:
 
 def _roots(text: str, lang: str) -> set[str]:
     return {stem[:_SAME_ROOT] for stem in stems_of(text, lang)}
+
+
+def _ends_in(label: str, query: str, lang: str) -> bool:
+    """As "smartwatch" and "rewatch" do for "watches": one is narrower, and the other no relation."""
+    ending = "".join(stems_of(query, lang))
+    return len(ending) >= _SHORTEST_ENDING and "".join(stems_of(label, lang)).endswith(ending)
 
 
 def _names_a_site(label: str, post: Post) -> bool:

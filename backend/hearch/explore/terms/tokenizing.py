@@ -41,7 +41,7 @@ class SpacyTokenizer:
     def __call__(self, text: str, lang: str) -> list[Token]:
         if lang in UNSPACED_LANGUAGES:  # spaCy cuts these only with dictionaries of 200 MB.
             return plain_tokens(text, lang)
-        nlp, known = self._pipelines.pop(lang, None) or (self._pipeline(lang), {})
+        nlp, known = self._pipelines.pop(lang) if lang in self._pipelines else (self._pipeline(lang), {})
         if len(known) < _MAX_VOCABULARY:
             self._pipelines = dict([*self._pipelines.items(), (lang, (nlp, known))][-_MAX_PIPELINES:])
         sentences = _sentences(nlp(prose_of(text)), lang, known)
