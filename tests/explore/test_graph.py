@@ -20,7 +20,6 @@ from tests.support.small_library import add_page
 def no_library_is_small(monkeypatch):
     monkeypatch.setattr(upkeep, "SMALL_LIBRARY", 0)
     monkeypatch.setattr(upkeep, "LEAST_CHANGES", 3)
-    monkeypatch.setattr(upkeep, "_CHANGES_A_STEP", 4)
 
 
 @pytest.fixture
@@ -71,11 +70,12 @@ def test_tags_stay_when_a_page_gets_shallower(db):
 def test_slices_give_the_graph_that_one_run_does_and_none_before_the_end(db, subjects):
     for site in "abcde":
         write(db, site, "Kilns and glazes", f"Theremins and {site}-strings")
-    assert subjects.update(seconds=0) == 4
+    assert subjects.update(seconds=0) == 1
     assert subjects.whole() is None
     while subjects.is_due():
         subjects.update(seconds=0)
-    sliced = {name: values.tolist() for name, values in subjects.whole().arrays.items() if name != "notes"}
+    graph = subjects.whole()
+    sliced = {name: graph[name].tolist() for name in graph.arrays.keys() - {"notes", "votes"}}
     subjects.clear()
     subjects.update()
     assert sliced == {name: subjects.whole()[name].tolist() for name in sliced}

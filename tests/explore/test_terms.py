@@ -1,14 +1,17 @@
 import zipfile
 
+import numpy as np
 import pytest
 
 from hearch.errors import HearchError
+from hearch.explore.graph import upkeep
 from hearch.explore.summaries import summarise
 from hearch.explore.terms import lexicon, tagger
 from hearch.explore.terms.mentions import mentions_of, phrase_key
 from hearch.explore.terms.phrases import words_in
 from hearch.explore.terms.tokenizing import SpacyTokenizer, plain_tokens
 from hearch.page.model import Page
+from tests.support.small_library import add_page
 
 TOKENIZERS = {"spacy": SpacyTokenizer(), "plain": plain_tokens}
 
@@ -132,3 +135,14 @@ def test_a_failed_install_keeps_the_old_model(settings, wheel, site, tmp_path):
         with pytest.raises(HearchError):
             tagger.install(settings.home, str(source))
     assert (settings.home / tagger.FOLDER / "attribute_ruler").exists()
+
+
+def test_the_model_reads_the_library_again_once_its_graph_is_whole(db, settings, wheel, monkeypatch):
+    monkeypatch.setattr(upkeep, "SMALL_LIBRARY", 0)
+    for site in "ab":
+        add_page(db, f"https://{site}.example/", "the kite and the choose", "")
+    tagger.install(settings.home, str(wheel))
+    subjects, seen = upkeep.Subjects(settings, db), []
+    while subjects.update(seconds=0):
+        seen += [graph.labels(np.arange(len(graph)))] if (graph := subjects.whole()) else []
+    assert seen == [["kite"], ["choose"]]

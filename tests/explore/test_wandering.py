@@ -68,6 +68,14 @@ def test_surprise_steps_sideways_from_a_query_or_a_page(get):
     assert get("surprise", url=BOX).json["url"] not in (BOX, RYE, post["url"])
 
 
+def test_a_page_with_no_step_aside_leads_on_by_its_own_subject(library):
+    for site in ("here", "there"):
+        add_page(library.db, f"https://{site}.example/", "Bridges", LONG)
+    library.index.update()
+    post = library.explorer.surprise(url="https://here.example/")
+    assert (post["site"], post["via"]["query"]) == ("there.example", "bridges")
+
+
 def test_surprise_needs_no_known_start(get, run_hearch):
     assert "via" not in get("surprise", q="zzzqqq", url="not an address").json
     assert json.loads(run_hearch("surprise", "--json", check=True).stdout)["url"] in POSTS

@@ -79,9 +79,16 @@ def _has_embedding(library: Library) -> bool:
 
 def _embed(library: Library) -> None:
     from hearch.explore.background import prepare
+    from hearch.explore.graph.upkeep import Subjects
 
     def work() -> object:
-        return library.index.embed(_SLICE_SECONDS) or prepare(library.settings, library.db, _SLICE_SECONDS)
+        started = time.monotonic()
+        if not library.index.embed(_SLICE_SECONDS):
+            return prepare(library.settings, library.db, _SLICE_SECONDS)
+        # A crawl may leave no lull for hours, so the graph also has a turn whenever the vectors keep up.
+        if time.monotonic() - started < _SLICE_SECONDS:
+            Subjects(library.settings, library.db).update(_SLICE_SECONDS)
+        return True
 
     _linger(lambda: _has_embedding(library) and work(), 4 * _POLL_SECONDS)
 

@@ -26,6 +26,8 @@ from hearch.rank.searcher import Searcher
 from hearch.settings import Settings
 from hearch.store.database import Database
 
+CATCH_UP_SECONDS = 30
+
 Stream = Generator[Event | None, None, None]
 """Closing it stops the LLM calls that it began."""
 
@@ -92,9 +94,10 @@ class Explorer:
         return IndexSalience(self._context())
 
     def catch_up(self, progress: Progress | None = None) -> None:
-        """Brings the graph of subjects up to date, unless a server runs and will."""
-        if not is_held(self._settings().home, SERVER_LOCK):
-            self._context().subjects.update(progress=progress)
+        """Makes the graph of subjects or brings it nearer the store, unless a server runs and will."""
+        subjects = self._context().subjects
+        if subjects.is_due() and not is_held(self._settings().home, SERVER_LOCK):
+            subjects.update(CATCH_UP_SECONDS if subjects.whole() else None, progress)
 
     def _context(self, options: Options = DEFAULTS, category: Category | None = None) -> Context:
         return Context(self._settings(), self._db, self._index, self._searcher, options, category)

@@ -2,27 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Set
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import dataclass
 
 from hearch.explore import weights
 from hearch.explore.context import Context
 from hearch.explore.events import Kind, Via
+from hearch.explore.screening import Screen
 from hearch.explore.terms.phrases import stems_of
-from hearch.index.arrays import Array
-from hearch.index.conditions import InLanguage
-from hearch.page.model import Depth, Page, PageKind
-from hearch.rank import quiet, scoring, syntax
-from hearch.rank.hits import TITLE
-from hearch.rank.options import MAX_QUERY_LENGTH
-from hearch.rank.query import Query, prepare
-from hearch.rank.ranker import Ranker
+from hearch.page.model import Page
 from hearch.rank.results import Hit, Result
 from hearch.rank.searcher import highlighter
-from hearch.rank.signals import Signals
 from hearch.store import pages, searching
-from hearch.text import words
 
 HITS_A_QUERY = 6
 QUERIES_A_BATCH = 12
@@ -127,71 +117,10 @@ def results_of(context: Context, finds: Sequence[Find]) -> Iterator[tuple[Find, 
 
 
 def _good_finds(context: Context, expansions: Sequence[Expansion]) -> Iterator[list[Find]]:
-    """For each in turn. They share one view of the index, and their words are looked up in batches."""
-    ranker = context.ranker()
-    for place, expansion in enumerate(expansions):
-        if place % QUERIES_A_BATCH == 0:
-            batch = expansions[place : place + QUERIES_A_BATCH]
-            ranker.lexicon.prefetch([word for each in batch for word in words.words(each.via.query)])
-        yield scored(expansion, _good_hits(context, ranker, expansion))
-
-
-def _good_hits(context: Context, ranker: Ranker, expansion: Expansion) -> list[Hit]:
-    """Only pages with a fair BM25 score are judged, and a query that leads nowhere has none."""
-    query = _plain(context, ranker, expansion.via.query, expansion.via.lang)
-    share = weights.LEAST_CHARACTERS_SCORE if query.terms.pairs else weights.LEAST_SCORE
-    enough = share * float(query.terms.weights[query.terms.is_key].sum())
-    page_ids = ranker.matches(query, HITS_A_QUERY, enough * query.terms.has_content).page_ids
-    hits = _judged(context, ranker, query, page_ids) if len(page_ids) else []
-    if hits and expansion.subject:
-        found = _signals(
-            ranker, _plain(context, ranker, expansion.subject), np.array([hit.page_id for hit in hits])
-        )
-        kept = found.documents.page_ids[found.coverage >= weights.ON_SUBJECT_WORDS]
-        hits = [hit for hit in hits if hit.page_id in kept]
-    return sorted(hits, key=lambda hit: -hit.score)
-
-
-def _judged(context: Context, ranker: Ranker, query: Query, page_ids: Array) -> list[Hit]:
-    """Good by search's own test. So few need no finer order than BM25, the title and the penalty give."""
-    signals, statistics, options = (
-        _signals(ranker, query, page_ids),
-        ranker.reader.statistics,
-        context.options,
-    )
-    page_ids, is_covered = signals.documents.page_ids, signals.coverage >= weights.EXPANSION_WORDS
-    if not is_covered.any():
-        return []
-    bm25 = signals.bm25(statistics.mean_length, options.k1, options.b)
-    relevance = weights.EXPANSION_BM25 * bm25 + weights.EXPANSION_TITLE * signals.in_field(TITLE)
-    meaning, similarity = ranker.meaning(query), np.full(len(page_ids), np.nan)
-    if meaning:
-        similarity = meaning.judge(page_ids, relevance, ranker.weights, signals.depths == Depth.BRIEF.value)[
-            1
-        ]
-    is_good = is_covered & quiet.goodness(
-        signals, similarity, np.zeros(len(page_ids), bool), statistics.pages
-    )
-    places = dict(zip(page_ids[is_good].tolist(), is_good.nonzero()[0].tolist(), strict=True))
-    known = searching.priors(context.db, list(places)) if places else {}
-    priors = [prior for prior in known.values() if prior.kind == PageKind.POST]
-    if not priors:
-        return []
-    kept = [places[prior.page_id] for prior in priors]
-    scores = scoring.combine({"bm25": relevance[kept]}, priors, options, ranker.weights).totals.tolist()
-    return [
-        Hit(prior.page_id, prior.site_id, score, float(signals.coverage[place]), good=True)
-        for prior, score, place in zip(priors, scores, kept, strict=True)
-    ]
-
-
-def _signals(ranker: Ranker, query: Query, page_ids: Array) -> Signals:
-    # Only a brief page has words that its text does not show.
-    counted = [term for term, _ in query.terms.counted if ranker.reader.statistics.brief]
-    return Signals(query, ranker.reader.documents(page_ids, counted))
-
-
-def _plain(context: Context, ranker: Ranker, text: str, lang: str = "") -> Query:
-    tree = syntax.plain(text[:MAX_QUERY_LENGTH].encode(errors="replace").decode())
-    query = prepare(context.db, ranker.lexicon, tree)
-    return replace(query, requirements=(InLanguage(lang),)) if lang and query.terms.words else query
+    """For each in turn, so that the caller can stop when it has enough."""
+    screen = Screen(context)
+    for start in range(0, len(expansions), QUERIES_A_BATCH):
+        batch = expansions[start : start + QUERIES_A_BATCH]
+        screen.expect([each.via.query for each in batch])
+        for each in batch:
+            yield scored(each, screen.good_hits(each.via.query, HITS_A_QUERY, each.via.lang, each.subject))

@@ -40,8 +40,8 @@ class _Subject:
     """Among the edges."""
     label: str
     worth: float
-    posts: dict[int, float]
-    """How well each suits, by page id; the best first."""
+    posts: Sequence[int] = ()
+    """Page ids, the best first."""
 
 
 def subjects_near(context: Context, query: str, best_pages: Sequence[int]) -> list[Find]:
@@ -94,7 +94,7 @@ def _likeliest(graph: SubjectGraph, edges: Edges, query: str, lang: str) -> list
     for place in (-worths).argsort(kind="stable").tolist():
         roots = _roots(labels[place], lang)
         if not (roots <= asked or asked <= roots or _ends_in(labels[place], query, lang)):
-            likeliest.append(_Subject(place, labels[place], float(worths[place]), {}))
+            likeliest.append(_Subject(place, labels[place], float(worths[place])))
         if len(likeliest) == CHECKED:
             break
     return likeliest
@@ -131,14 +131,12 @@ def _with_posts(
         own = (owners == number).nonzero()[0]
         own = own[(-fits[own]).argsort(kind="stable")]
         if len(own):
-            sense = float(cosines[own].max() + cosines[own].mean()) / 2
+            best = float(cosines[own].max())
+            sense = (best + float(cosines[own].mean())) / 2
             worth = subject.worth + float(np.interp(sense, *weights.SAME_SENSE))
             worth += weights.TITLED_POST * float((cosines * is_titled)[own].max())
-            own = own[
-                cosines[own] >= min(weights.NEAR_THE_BEST_POST * cosines[own].max(), cosines[own].max())
-            ]
-            posts = dict(zip(page_ids[own].tolist(), fits[own].tolist(), strict=True))
-            checked.append(_Subject(subject.place, subject.label, worth, posts))
+            is_near = cosines[own] >= min(weights.NEAR_THE_BEST_POST * best, best)
+            checked.append(replace(subject, worth=worth, posts=page_ids[own[is_near]].tolist()))
     return sorted(
         (each for each in checked if each.worth >= weights.WORTH_A_TRY), key=lambda each: -each.worth
     )

@@ -11,7 +11,8 @@ import numpy as np
 
 from hearch.errors import NotFoundError
 from hearch.explore.context import Context
-from hearch.explore.events import Via
+from hearch.explore.events import Kind, Via
+from hearch.explore.graph.graph import is_about
 from hearch.explore.readable import reads_alone
 from hearch.explore.subjects import subjects_near
 from hearch.page import urls
@@ -22,6 +23,8 @@ from hearch.store.exploring import Standard
 FULL_POST_WORDS = 250
 SHORT_POST_WORDS = 20
 DIRECT_RESULTS = 10
+OWN_SUBJECTS = 2
+POSTS_A_SUBJECT = 10
 SITES_READ = 100
 """In search of posts that read well alone."""
 POSTS_A_SITE = 3
@@ -43,24 +46,44 @@ def surprise(context: Context, query: str, url: str) -> dict[str, Any]:
 def _choices(context: Context, query: str, url: str) -> Iterator[Choice]:
     start = pages.find(context.db, urls.absolute(url) or "") if url else None
     if start:
-        yield from _sideways(context, start.page.title, [start.id])
+        yield from _best_first(context, _sideways(context, start.page.title, [start.id]))
+        yield from _best_first(context, _by_own_subjects(context, start))
     elif query:
         results = context.searcher.search(query, limit=DIRECT_RESULTS).results
-        yield from _sideways(context, query, [result.page_id for result in results if result.good])
+        known = [result.page_id for result in results if result.good]
+        yield from _best_first(context, _sideways(context, query, known))
     yield from ((page_id, None) for page_id in _at_random(context) if not start or page_id != start.id)
 
 
 def _sideways(context: Context, text: str, known: Sequence[int]) -> list[Choice]:
-    finds = subjects_near(context, text, known)
+    return [(find.page_id, find.via) for find in subjects_near(context, text, known)]
+
+
+def _by_own_subjects(context: Context, start: pages.StoredPage) -> list[Choice]:
+    """Other sites' posts on the rarest of the subjects that the page is about and that titles name."""
+    graph = context.subjects.whole()
+    if graph is None:
+        return []
+    own = graph.on_pages(graph.rows_of([start.id]))
+    subjects = own.subjects[is_about(own.marks) & (graph["title_sites"][own.subjects] > 1)]
+    subjects = subjects[graph["sites"][subjects].argsort(kind="stable")[:OWN_SUBJECTS]]
+    found = graph.of_subjects(subjects, POSTS_A_SUBJECT)
+    is_other = is_about(found.marks) & (graph["voices"][found.rows] != start.site_id)
+    pairs = zip(graph["page_ids"][found.rows[is_other]], graph.labels(found.subjects[is_other]), strict=True)
+    return [(int(page_id), Via(Kind.LATERAL, label)) for page_id, label in pairs if page_id != start.id]
+
+
+def _best_first(context: Context, choices: list[Choice]) -> list[Choice]:
+    """Those not yet shown, with whole posts that read well alone before the others."""
     standard = Standard(SHORT_POST_WORDS, ADMISSION_THRESHOLD)
-    unshown = exploring.unshown_among(context.db, [find.page_id for find in finds], standard)
+    unshown = exploring.unshown_among(context.db, [page_id for page_id, _ in choices], standard)
     fresh = pages.load(context.db, list(unshown))
 
     def shortcomings(choice: Choice) -> tuple[bool, bool]:
         page = fresh[choice[0]].page
         return page.words < FULL_POST_WORDS, not reads_alone(page)
 
-    choices: list[Choice] = [(find.page_id, find.via) for find in finds if find.page_id in fresh]
+    choices = [choice for choice in choices if choice[0] in fresh]
     return sorted(random.sample(choices, len(choices)), key=shortcomings)
 
 
@@ -80,9 +103,8 @@ def _at_random(context: Context) -> Iterator[int]:
     firsts = (next((stored for stored in own if reads_alone(stored.page)), None) for own in read)
     readable = ((stored.id, turns[stored.site_id]) for stored in firsts if stored)
     rivals = list(islice(readable, RIVALS))
-    yield from _least_shown_first(
-        context, [each for each, turn in rivals if turn == rivals[0][1]], list(shown)
-    )
+    due = [page_id for page_id, turn in rivals if turn == rivals[0][1]]
+    yield from _least_shown_first(context, due, list(shown))
     short = replace(whole, words=SHORT_POST_WORDS)
     for standard in (whole, short, replace(short, languages=())):
         yield from (some[0] for some in by_site(standard))

@@ -3,7 +3,7 @@
 import math
 import time
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,7 @@ from hearch.page.quality import ADMISSION_THRESHOLD
 from hearch.settings import Settings
 from hearch.store import exploring, pages, searching
 from hearch.store.database import Database
-from hearch.store.pages import StoredPage
+from hearch.store.pages import Change, StoredPage
 
 SMALL_LIBRARY = 200
 """Up to so many pages are sketched whole when they are asked for, and never cost spaCy's start."""
@@ -95,28 +95,31 @@ class Subjects:
         else:  # It serves on, while every page is read again.
             revision, notes = 0, old.notes | {"goal": 0, "bar": None}
         goal, bar = notes["goal"] if revision < notes["goal"] else latest, notes["bar"] or math.inf
-        batch, tokenize = Batch(), _tokenizer(tagger.model_of(self._settings.home))
-        while changes := pages.changes_since(self._db, revision, _CHANGES_A_STEP):
-            batch.changed.extend(change.page_id for change in changes)
-            posts = [
-                change.stored for change in changes if change.stored and _is_worth_reading(change.stored)
-            ]
-            sizes = exploring.site_sizes(self._db, [stored.site_id or 0 for stored in posts])
-            for stored in posts:
-                if (lot := _lot(stored, sizes.get(stored.site_id or 0, 1))) < bar:
-                    batch.add(stored, mentions_of(stored.page, tokenize), lot)
-            revision = changes[-1].revision
+        model, batch = self._model(notes["is_whole"]), Batch()
+        for change, lot in self._changes_since(revision):
+            if change.stored and lot < bar:
+                batch.add(change.stored, mentions_of(change.stored.page, _tokenizer(model)), lot)
+            batch.changed.append(change.page_id)
+            revision = change.revision
             if time.monotonic() > deadline or len(batch.keys) > _MENTIONS_A_BATCH:
                 break
         notes = {
-            "goal": min(goal, pages.latest_revision(self._db)),
+            "goal": goal,
             "is_whole": notes["is_whole"] or revision >= goal,
             "made_at": time.time(),
-            "made_as": self._making(),
+            "made_as": self._making(model),
         }
         arrays = built(old, batch, encoder, self._most_bytes(), notes)
         self._folder.publish(self._folder.extended(State(), arrays, revision))
         return len(batch.changed)
+
+    def _changes_since(self, revision: int) -> Iterator[tuple[Change, float]]:
+        """Each with its page's lot."""
+        while changes := pages.changes_since(self._db, revision, _CHANGES_A_STEP):
+            site_ids = [change.stored.site_id or 0 for change in changes if change.stored]
+            sizes = exploring.site_sizes(self._db, site_ids)
+            yield from ((change, _lot(change.stored, sizes)) for change in changes)
+            revision = changes[-1].revision
 
     def _is_small(self) -> bool:
         return len(exploring.first_page_ids(self._db, SMALL_LIBRARY + 1)) <= SMALL_LIBRARY
@@ -124,21 +127,27 @@ class Subjects:
     def _most_bytes(self) -> int:
         return min(int(SHARE_OF_BUDGET * self._settings.disk_budget_mb * 1e6), MOST_BYTES)
 
-    def _making(self) -> str:
-        return f"{self._most_bytes()} bytes, tagged: {bool(tagger.model_of(self._settings.home))}"
+    def _model(self, is_whole: bool) -> str:
+        """spaCy's model is thirty times slower, so the first reading does without it."""
+        return tagger.model_of(self._settings.home) if is_whole else ""
+
+    def _making(self, model: str) -> str:
+        return f"{self._most_bytes()} bytes, tagged: {bool(model)}"
 
     def _is_made_as_now(self, graph: SubjectGraph) -> bool:
-        return bool(graph.notes["made_as"] == self._making())
+        return bool(graph.notes["made_as"] == self._making(self._model(graph.is_whole)))
 
 
 def _is_worth_reading(stored: StoredPage) -> bool:
     return stored.page.kind is PageKind.POST and stored.page.penalty <= ADMISSION_THRESHOLD
 
 
-def _lot(stored: StoredPage, site_pages: int) -> float:
+def _lot(stored: StoredPage | None, site_sizes: Mapping[int, int]) -> float:
     """Priority sampling: a deep page has more chances than a shallow one, and a large site's have fewer."""
+    if stored is None or not _is_worth_reading(stored):
+        return math.inf
     drawn = (zlib.crc32(stored.page.url.encode(errors="replace") or b"%d" % stored.id) + 1) / 2**32
-    return drawn * math.sqrt(site_pages) / _CHANCES[stored.page.depth]
+    return drawn * math.sqrt(site_sizes.get(stored.site_id or 0, 1)) / _CHANCES[stored.page.depth]
 
 
 def _sketch(db: Database, page_ids: Sequence[int], is_whole: bool = False) -> SubjectGraph:
