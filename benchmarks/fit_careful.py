@@ -1,6 +1,6 @@
 """Fits `good` for careful search: python -m benchmarks.fit_careful DATA_FOLDER LARGE_LIBRARY
 
-Writes backend/hearch/rank/careful.json. It never looks at the held-out third of the queries.
+Writes backend/hearch/rank/careful.json. It never looks at the held-out queries.
 """
 
 import json
@@ -22,20 +22,23 @@ from hearch.library import Library
 from hearch.page.depths import at_depth
 from hearch.page.model import Depth
 from hearch.rank import careful, syntax
+from hearch.rank.errands import is_errand
 from hearch.rank.minilm import MiniLM
 from hearch.rank.options import DEFAULTS
 from hearch.rank.ordering import Ordering
 from hearch.rank.query import prepare
 from hearch.rank.ranker import Ranker
+from hearch.rank.reading import FITTED_FILE, Reading
 from hearch.rank.weights import WEIGHTS
 from hearch.settings import Settings
 from hearch.store import pages
 
-KEPT = 0.73
-"""The share of the baseline's useful pages that pass the bar on their own, in cross-validation."""
-SET = {"listing": -2.0, "errand": -2.0}
-"""Too few listings were graded. The logs hold each query once, so "gmail" and its like are rare there."""
-SHALLOW_SAY = 0.3
+OFF_SHARE = 0.18
+"""The bar is the lowest at which no more of the first good pages are off the subject, in cross-validation."""
+OFF_SHARES = (0.15, 0.2, 0.25, 0.3)
+SET = {"listing": -1.5}
+"""Too few listings were graded."""
+SHALLOW_SAY = 0.15
 """A page made shallow is no new judgement."""
 REGULARITY = 0.3
 FOLDS = 5
@@ -50,50 +53,54 @@ class Example:
 
 
 class Examiner:
-    def __init__(self, queries: dict[str, str]) -> None:
-        self.queries, self.model = queries, MiniLM()
+    def __init__(self, draws: real_queries.Draws) -> None:
+        self.queries, self._model = draws.first | draws.second, MiniLM()
+        self._pairs = [pair for pair in real_queries.graded() if pair.query_id in self.queries]
+        self._read_ids = sorted({*draws.first, *(pair.query_id for pair in self._pairs)})
 
-    def everywhere(self, large: Library, pairs: Sequence[Pair]) -> Iterator[Example]:
-        """Each pair in its own library, and those of the large one also with their pages made shallow."""
+    def everywhere(self, large: Library) -> Iterator[Example]:
+        """Each pair in its own library, and those of the large one also as brief or listed pages."""
         every, by_library = list(pages_of(large)), defaultdict(list)
-        for pair in pairs:
+        for pair in self._pairs:
             by_library[pair.library].append(pair)
         of_large = by_library.pop("large")
-        yield from self._examples(large, of_large, len(every))
+        yield from self._examples(large, of_large)
         for name, own in by_library.items():
             held = [page for page in every if real_queries.is_in(name, page.url)]
             with scratch_library(holding=held) as library:
-                yield from self._examples(library, own, len(held))
-        urls = {pair.url for pair in of_large}
-        for depth in (Depth.BRIEF, Depth.LISTED):
+                yield from self._examples(library, own)
+        for half, depth in enumerate((Depth.BRIEF, Depth.LISTED)):
+            urls = {pair.url for pair in of_large[half::2]}
             with scratch_library(
                 holding=(at_depth(page, depth) for page in every if page.url in urls)
             ) as library:
-                yield from self._examples(library, of_large, len(every))
+                yield from self._examples(library, of_large[half::2])
 
-    def _examples(self, library: Library, pairs: Sequence[Pair], size: int) -> Iterator[Example]:
-        """Without the pairs that careful search would never read."""
+    def _examples(self, library: Library, pairs: Sequence[Pair]) -> Iterator[Example]:
+        """Without the pairs that careful search would never read, and errands, whose bar is set."""
         for pair in pairs:
             ranker = Ranker(library.db, library.index, DEFAULTS, WEIGHTS)
             query = prepare(library.db, ranker.lexicon, syntax.plain(self.queries[pair.query_id]))
             stored = pages.find(library.db, pair.url)
             if not (stored and careful.is_english(stored.page) and query.terms.is_english):
                 continue
+            if is_errand(query.terms.typed):
+                continue
             for placed in islice(Ordering(ranker, query, None), careful.READ_PAGES):
                 if placed.hit.page_id == stored.id:
-                    reading = careful.Reading(self.model, placed.pool, {placed.place: stored.page}, size)
+                    reading = Reading(self._model, placed.pool, {placed.place: stored.page})
                     reading.read_openings([0])
                     evidence = {name: float(each[0]) for name, each in reading.evidence().items()}
-                    yield Example(pair, stored.page.depth, evidence, reading.query_vector)
+                    yield Example(pair, stored.page.depth, evidence, reading.query.vector)
                     break
 
     def navigation(self) -> tuple[LogisticRegression, dict[str, float]]:
         """Tells navigational queries by their vectors. Also its log-odds for each, as if it were unseen."""
         ids, wanted = (
-            [each for each in self.queries if each.startswith(EVERYDAY)],
+            [each for each in self._read_ids if each.startswith(EVERYDAY)],
             real_queries.navigational(),
         )
-        vectors = self.model.encode([self.queries[each] for each in ids])
+        vectors = self._model.encode([self.queries[each] for each in ids])
         labels, classifier = [each in wanted for each in ids], LogisticRegression(C=2)
         unseen = cross_val_predict(classifier, vectors, labels, cv=FOLDS, method="decision_function")
         return classifier.fit(vectors, labels), dict(zip(ids, unseen, strict=True))
@@ -122,11 +129,12 @@ def fit(examples: Sequence[Example], examiner: Examiner) -> dict[str, object]:
     grades, depths = np.array([[each.pair.grade, each.depth] for each in examples]).T
     # Whoever is on the way to one site has no use for a page that is only related.
     wanted = np.where(np.isin(ids, list(real_queries.navigational())) & (grades == RELATED), OFF, grades)
-    say, tried = np.where(depths == Depth.FULL, 1, SHALLOW_SAY), np.zeros(len(examples))
-    for known, new in GroupKFold(FOLDS).split(table, groups=[examiner.queries[each] for each in ids]):
-        tried[new] = standard[new] @ ordinal(standard[known], wanted[known], say[known])
-    was_useful = np.array([each.pair.is_baseline for each in examples]) & (grades == USEFUL)
-    bar = np.quantile(tried[was_useful & (depths == Depth.FULL)], 1 - KEPT)
+    say = np.where(depths == Depth.FULL, 1, SHALLOW_SAY)
+    tried = np.array([sum(SET[name] * each.evidence[name] for name in SET) for each in examples])
+    wordings = [real_queries.wording(examiner.queries[each]) for each in ids]
+    for known, new in GroupKFold(FOLDS).split(table, groups=wordings):
+        tried[new] += standard[new] @ ordinal(standard[known], wanted[known], say[known])
+    bar = choose_bar(examples, tried)
     report(examples, tried - bar)
 
     weights = ordinal(standard, wanted, say) / spreads
@@ -136,6 +144,30 @@ def fit(examples: Sequence[Example], examiner: Examiner) -> dict[str, object]:
         "bias": round(of_site * navigation.intercept_[0] - table.mean(0) @ weights - bar, 3),
         "query": (of_site * navigation.coef_[0]).round(3).tolist(),
     }
+
+
+def choose_bar(examples: Sequence[Example], log_odds: Array) -> float:
+    """Takes each query's likeliest graded page in the large library for its first, and prints the choices."""
+    ranked = [
+        (odds, each.pair)
+        for odds, each in sorted(zip(log_odds, examples, strict=True), key=lambda row: row[0])
+        if each.pair.library == "large" and each.depth is Depth.FULL
+    ]
+    firsts = {pair.query_id: (odds, pair.grade) for odds, pair in ranked}
+    best, grades = np.array(sorted(firsts.values(), reverse=True)).T
+    off_shares = np.cumsum(grades == OFF) / np.arange(1, len(grades) + 1)
+    kept_up_to = np.array(
+        [
+            min(firsts[pair.query_id][0], odds - careful.IN_GOOD_COMPANY)
+            for odds, pair in ranked
+            if pair.is_baseline and pair.grade == USEFUL
+        ]
+    )
+    bars = {share: float(best[off_shares <= share][-1]) for share in sorted({*OFF_SHARES, OFF_SHARE})}
+    print("| first page off | bar | queries that speak | the baseline's useful pages shown |")
+    for share, bar in bars.items():
+        print(f"| {share:.0%} | {bar:.2f} | {np.sum(best > bar)} | {np.mean(kept_up_to > bar):.0%} |")
+    return bars[OFF_SHARE]
 
 
 def report(examples: Sequence[Example], log_odds: Array) -> None:
@@ -150,16 +182,16 @@ def report(examples: Sequence[Example], log_odds: Array) -> None:
         print(f"| {label} | {len(rows)} | {auc:.2f} | {np.sum(odds > 0)} | {off:.0%} | {kept:.0%} |")
 
 
+def write(fitted: dict[str, object]) -> None:
+    lines = [f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in fitted.items()]
+    FITTED_FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+
+
 def main() -> None:
     given = arguments(__doc__).parse_args()
-    drawn = real_queries.drawn(given.data)
-    examiner = Examiner({key: text for key, text in drawn.items() if not real_queries.is_held_out(text)})
-    large = Library(Settings(home=given.library))
+    examiner, large = Examiner(real_queries.Draws(given.data)), Library(Settings(home=given.library))
     large.catch_up()
-    pairs = [pair for pair in real_queries.graded() if pair.query_id in examiner.queries]
-    fitted = fit(list(examiner.everywhere(large, pairs)), examiner)
-    lines = [f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in fitted.items()]
-    careful.FITTED_FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+    write(fit(list(examiner.everywhere(large)), examiner))
 
 
 if __name__ == "__main__":

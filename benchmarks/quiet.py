@@ -1,6 +1,6 @@
 """When the panel speaks, and how well: python -m benchmarks.quiet DATA_FOLDER LARGE_LIBRARY [--quick]
 
-Asks a real `hearch serve` the held-out third of the real queries, and then the model-written ones of
+Asks a real `hearch serve` the held-out real queries, and then the model-written ones of
 quiet_queries.tsv, whose `covered` subjects each have a post on the saved sites.
 """
 
@@ -71,8 +71,7 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--quick", action="store_true", help="without careful search")
     given = parser.parse_args()
-    careful, queries = not given.quick, real_queries.drawn(given.data)
-    held_out = {query_id: text for query_id, text in queries.items() if real_queries.is_held_out(text)}
+    careful, held_out = not given.quick, real_queries.Draws(given.data).held_out
     with serving_as_it_is(given.library) as server:
         report({query_id: panel(server, text, careful) for query_id, text in held_out.items()})
         for kind, rows in labelled().items():

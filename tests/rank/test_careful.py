@@ -63,6 +63,29 @@ def test_a_page_with_the_words_in_another_sense_is_not_good(blogs):
     assert "reading" in [part.name for part in answer.results[0].explanation.parts]
 
 
+def test_a_page_must_be_about_all_of_the_query(shelf):
+    shelf.add(
+        "river.example/",
+        "A weekend in my kayak",
+        "I paddled my kayak down the river, camped on an island, and paddled the kayak back on Sunday. " * 4
+        + "Her locks were wet.",
+    )
+    assert good_sites(shelf.search("kayak locks")) == ["river.example"]
+    assert not shelf.search("kayak locks", careful=True).confident
+    assert good_sites(shelf.search("kayak camping", careful=True)) == ["river.example"]
+
+
+@pytest.mark.parametrize(
+    "query", ["\u200b salsa", "🪁 salsa", "the", "é" * 200, "salsa " + "tomato-x " * 200]
+)
+def test_odd_queries_and_empty_pages_get_finite_scores(blogs, query):
+    blogs.add("untitled.example/", "", f"the salsa {query}")
+    blogs.add("textless.example/", f"the salsa {query}", "")
+    scores = [each.score for each in blogs.search(query, careful=True).results]
+    assert scores
+    assert np.isfinite(scores).all()
+
+
 @pytest.mark.parametrize(("depth", "snippet"), [(Depth.BRIEF, "Chop ripe tomatoes"), (Depth.LISTED, "")])
 def test_a_shallow_page_is_read_and_shows_only_its_own_sentences(blogs, depth, snippet):
     put(blogs, at_depth(SALSA, depth))

@@ -15,6 +15,7 @@ RESULTS = [
     result("", ""),
     result("Cómo alimentar la masa madre", "La masa madre se alimenta con harinas integrales.", "es"),
     result("凧揚げの話", "公園で凧揚げをしました。凧はよく揚がりました。", "ja"),
+    result("Sourdough starter", "Mein Sourdough Starter bekommt jeden Morgen Mehl und Wasser.", "de"),
 ]
 
 

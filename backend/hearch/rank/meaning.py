@@ -57,7 +57,7 @@ class Meaning:
         similarity = np.where(is_brief, weights.brief_similarity * similarity, similarity)
         points = points_of(similarity, lexical) * weights.meaning
         relevance, is_known = lexical + points, ~np.isnan(similarity)
-        support = weights.neighbour_support * _support_gaps(relevance, found.page_vectors)
+        support = weights.neighbour_support * support_gaps(relevance, found.page_vectors)
         if is_known.any() and not is_known.all():
             # As with its points, a page without vectors is lifted as far as pages of its rank are.
             before, after = np.sort(relevance[is_known]), np.sort((relevance + support)[is_known])
@@ -90,7 +90,7 @@ def points_of(similarity: Array, lexical: Array) -> Array:
     return points
 
 
-def _support_gaps(relevance: Array, vectors: Array) -> Array:
+def support_gaps(relevance: Array, vectors: Array) -> Array:
     """How far each page is behind the candidates most like it. Like pages answer the same queries."""
     if len(relevance) <= _NEIGHBOURS:
         return np.zeros(len(relevance))

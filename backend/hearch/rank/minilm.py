@@ -9,6 +9,7 @@ import os
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -35,7 +36,7 @@ _TOKENIZER = (
 )
 _MAX_TOKENS = 96
 _MAX_THREADS = 4
-_REMEMBERED_TEXTS = 512
+_REMEMBERED_TEXTS = 80
 _ONNX_FIELDS = """
     name: "hearch_onnx.proto"
     message_type {name: "Model" field {name: "graph" number: 7 type_name: "Graph"}}
@@ -52,6 +53,22 @@ _ONNX_FIELDS = """
 _loading = threading.Lock()
 
 
+@dataclass(frozen=True, slots=True)
+class Encoded:
+    """One text. All its vectors have length 1."""
+
+    vector: Array
+    tokens: Array
+    """A vector for each token in its context. The first and the last only mark the text's ends."""
+    spans: Array
+    """Where each token stands in the text."""
+
+    def within(self, start: int, end: int) -> Array:
+        """Which tokens lie between these characters."""
+        starts, ends = self.spans.T
+        return np.asarray((start <= starts) & (starts < ends) & (ends <= end))
+
+
 class MiniLM:
     def __init__(self) -> None:
         from tokenizers import Tokenizer
@@ -65,16 +82,22 @@ class MiniLM:
             path.write_bytes(_in_integers(_checked(*_WEIGHTS)))
             self._session = open_session(path, threads=1)
         self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, _MAX_THREADS), "minilm")
-        self._vector = lru_cache(_REMEMBERED_TEXTS)(self._run)
+        self._encoded = lru_cache(_REMEMBERED_TEXTS)(self._run)
 
     def encode(self, texts: Sequence[str]) -> Array:
-        """A row of length 1 for each text. In a batch, each would shift the rounding of the others."""
-        return unit_rows(np.array(list(self._threads.map(self._vector, texts))))
+        """A row of length 1 for each text."""
+        return np.array([each.vector for each in self.read(texts)])
 
-    def _run(self, text: str) -> Array:
-        ids = np.array([self._tokenizer.encode(text).ids], np.int64)
+    def read(self, texts: Sequence[str]) -> list[Encoded]:
+        """One at a time on each thread: in a batch, each text would shift the rounding of the others."""
+        return list(self._threads.map(self._encoded, texts))
+
+    def _run(self, text: str) -> Encoded:
+        encoding = self._tokenizer.encode(text)
+        ids = np.array([encoding.ids], np.int64)
         feed = {"input_ids": ids, "attention_mask": np.ones_like(ids), "token_type_ids": np.zeros_like(ids)}
-        return np.asarray(self._session.run(None, feed)[0][0].mean(0))
+        tokens = self._session.run(None, feed)[0][0]
+        return Encoded(unit_rows(tokens.mean(0)), unit_rows(tokens), np.array(encoding.offsets))
 
 
 def minilm() -> MiniLM | None:

@@ -1,4 +1,4 @@
-"""Scores pages that the library does not hold, such as another engine's results, as if it did."""
+"""Judges pages that the library does not hold, such as another engine's results, as if it did."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,8 @@ from hearch.index.arrays import Array, starts_of
 from hearch.index.conditions import AllOf, AnyOf, Condition, InLanguage, Not, Phrase
 from hearch.index.protocol import Documents
 from hearch.page.model import Page
-from hearch.rank import quiet, scoring
+from hearch.rank import careful, quiet, scoring
+from hearch.rank.languages import is_foreign
 from hearch.rank.pool import Pool
 from hearch.rank.query import Query
 from hearch.rank.ranker import Ranker
@@ -19,30 +20,44 @@ from hearch.store.searching import Priors
 from hearch.text.stems import stemmer_of
 from hearch.text.words import UNSPACED_LANGUAGES
 
-WEB_PAGES = 50_000
+_WEB_PAGES = 50_000
 """The size of library whose bar they must pass: they were picked from many, whatever the user has."""
 
 
-def pool_of(ranker: Ranker, query: Query, pages: Sequence[Page]) -> Pool:
-    """Each page's place is its place among those given."""
-    # A query's words are stemmed only for the library's languages, and for English.
-    stemmable = [
-        page
-        if page.lang in UNSPACED_LANGUAGES or stemmer_of(page.lang) in ranker.lexicon.stemmers
-        else replace(page, lang="en")
-        for page in pages
+def are_good(ranker: Ranker, query: Query, pages: Sequence[Page], own_language: str) -> list[bool]:
+    if not (pages and query.terms.words):
+        return [False] * len(pages)
+    pool = _pool(ranker, query, pages)
+    is_good = careful.reviewed(ranker, pool, dict(enumerate(pages))).is_good
+    # A query passes for English in a library that lacks its language, so the dictionary must tell.
+    unsure = replace(query, terms=replace(query.terms, is_english=False))
+    return [
+        bool(is_good[place])
+        and _meets_operators(pool, place, page.lang)
+        and not is_foreign(page.lang, query if _is_stemmed(ranker, page) else unsure, own_language)
+        for place, page in enumerate(pages)
     ]
+
+
+def _is_stemmed(ranker: Ranker, page: Page) -> bool:
+    """A query's words are stemmed only for the library's languages, and for English."""
+    return page.lang in UNSPACED_LANGUAGES or stemmer_of(page.lang) in ranker.lexicon.stemmers
+
+
+def _pool(ranker: Ranker, query: Query, pages: Sequence[Page]) -> Pool:
+    """Each page's place is its place among those given."""
+    stemmable = [page if _is_stemmed(ranker, page) else replace(page, lang="en") for page in pages]
     priors = [Priors(0, 0, page.penalty, page.kind, 0, "", "", False, 0) for page in pages]
     signals, is_listing = Signals(query, _documents(stemmable)), scoring.listings(priors)
     parts = scoring.lexical_parts(signals, is_listing, analysis.LISTED_LENGTH, ranker.options, ranker.weights)
     scores = scoring.combine(parts, priors, ranker.options, ranker.weights)
     similarity = np.full(len(pages), np.nan)
     return Pool(
-        priors, signals, scores, quiet.goodness(signals, similarity, is_listing, WEB_PAGES), similarity
+        priors, signals, scores, quiet.goodness(signals, similarity, is_listing, _WEB_PAGES), similarity
     )
 
 
-def meets_operators(pool: Pool, place: int, lang: str) -> bool:
+def _meets_operators(pool: Pool, place: int, lang: str) -> bool:
     """By what is known of the page. A site or a date that is asked for is taken to be another."""
     documents = pool.signals.documents
     terms = documents.terms[documents.starts[place] : documents.starts[place + 1]].tolist()

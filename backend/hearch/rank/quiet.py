@@ -57,6 +57,10 @@ _FORM_WORDS = frozenset(
 def goodness(signals: Signals, similarity: Array, is_listing: Array, pages: int) -> Array:
     if not signals.query.terms.words:
         return np.full(len(similarity), bool(signals.query.requirements))
+    return (log_odds(signals, similarity, is_listing, pages) > 0) | is_insisted_on(signals, is_listing)
+
+
+def log_odds(signals: Signals, similarity: Array, is_listing: Array, pages: int = _USUAL_LIBRARY) -> Array:
     known: dict[str, Array | float] = {
         **evidence(signals),
         "similarity": np.nan_to_num(similarity),
@@ -68,8 +72,7 @@ def goodness(signals: Signals, similarity: Array, is_listing: Array, pages: int)
     for row, name in enumerate(QUIET):
         table[row] = known[name]
     with_meaning, without = _WEIGHTS @ table
-    is_good: Array = np.where(np.isnan(similarity), without, with_meaning) > 0
-    return is_good | is_insisted_on(signals, is_listing)
+    return np.asarray(np.where(np.isnan(similarity), without, with_meaning))
 
 
 def is_insisted_on(signals: Signals, is_listing: Array) -> Array:

@@ -101,14 +101,7 @@ class Searcher:
         """Careful search's verdict on pages that the library does not hold."""
         ranker = self._ranker(DEFAULTS)
         prepared = ranker.prepare(_valid(query[:MAX_QUERY_LENGTH]))
-        if not (given and prepared.terms.words):
-            return [False] * len(given)
-        pool = outside.pool_of(ranker, prepared, given)
-        is_good = careful.reviewed(ranker, pool, dict(enumerate(given)), outside.WEB_PAGES).is_good
-        return [
-            bool(is_good[place]) and outside.meets_operators(pool, place, page.lang)
-            for place, page in enumerate(given)
-        ]
+        return outside.are_good(ranker, prepared, given, self._settings().language)
 
     def matching(self, query: str, limit: int) -> list[int]:
         """Pages that meet the whole query, bare words included: by BM25, ties by id."""

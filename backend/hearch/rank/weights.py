@@ -35,7 +35,13 @@ class Weights:
     reranker: float = 100.0
     reading: float = 150.0
     """For the cosine that careful search finds."""
-    sureness: float = 40.0
+    read_opening: float = 0.25
+    """The opening's share in that cosine, beside the snippet's."""
+    words_matched: float = 50.0
+    """For how well the snippet's tokens match those of the query's words."""
+    read_support: float = 0.25
+    """As `neighbour_support`, among the pages that were read."""
+    sureness: float = 200.0
     """For each unit of log-odds by which careful search calls a page good."""
 
     # Meaning: a page's similarity is its best passage's, blended with its opening one's.
