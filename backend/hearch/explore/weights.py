@@ -1,4 +1,4 @@
-"""Every weight and threshold of exploring. benchmarks/exploring.py shows what they give."""
+"""Every weight and threshold of exploring. benchmarks/{exploring,serendipity}.py show what they give."""
 
 from hearch.explore.events import Kind
 
@@ -61,12 +61,14 @@ USUAL_MEANING = 0.45
 """Stands in for the cosine of two names where no encoder knows their language."""
 SYNONYM = 0.7
 LONE_SYNONYM = 0.6
+"""Above these cosines, a phrase and a single word begin to be the query by another name."""
 FEW_PAGES = (20, 1000)
 """A library of the first size gets what it has; from the second, use can be measured against chance."""
 CHANCE_USE = 0.25
 MANY_SITES = 30
 COMMON_WORD = 4.3
 EVERYDAY_SHARE = 0.02
+"""Above so many sites, this Zipf frequency or this share of pages, a subject begins to be too general."""
 PAGES_TO_TELL_EVERYDAY = 500
 SAME_SENSE = ((0.1, 0.3, 0.55), (-1.1, 0.0, 0.55))
 """By the cosine of a subject's posts with the query's: what is added to its log-odds."""
@@ -78,9 +80,11 @@ USUAL_SENSE = 0.3
 """For a post without vectors."""
 IN_A_TITLE = 0.12
 NEAR_THE_BEST_POST = 0.6
+"""A further post needs this share of the cosine of its subject's best."""
 TWIN = 0.7
 """Two subjects this near each other are one."""
 WORTH_A_CLICK = 0.45
 WORTH_A_TRY = -0.8
 """Enough while there are fewer than three suggestions."""
 LATER_FIND = 0.98
+"""Keeps the posts in their order through merging."""

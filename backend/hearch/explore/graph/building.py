@@ -32,6 +32,8 @@ _PAGE_BYTES, _MENTION_BYTES, _SUBJECT_BYTES = 20, 9, 140
 _SHARE_FOR_SUBJECTS = 0.35
 _PAGE_COLUMNS = {"page_ids": "u4", "voices": "u4", "page_languages": "S4", "lots": "f4", "sizes": "i8"}
 _NO_SITE = 1 << 31
+"""A page's voice is its site. A document without one is a voice of its own, under this bit."""
+_ABOUT_COUNT = 3
 _SURE_VOTES = 4
 """For a spelling from inside a sentence. One from a title has a single vote."""
 
@@ -75,29 +77,19 @@ def built(
 ) -> Arrays:
     """A subject needs `least_uses` sites, or as many pages in a language with few sites."""
     arrays, bar = _pages(old, batch, int(most_bytes * (1 - _SHARE_FOR_SUBJECTS)))
-    rows = np.arange(len(arrays["page_ids"]), dtype=np.uint32).repeat(np.diff(arrays["mention_starts"]))
-    marks = arrays["marks"]
-    strengths = (marks & USES) + np.uint8(USES) * (marks & Mark.TITLED.value > 0)
-    order = (arrays["mention_keys"].astype(np.uint64) << 8 | 255 - strengths).argsort(kind="stable")
-    starts = np.append(run_starts(arrays["mention_keys"][order]), len(order))
-    is_repeated = np.diff(starts) >= least_uses
-    sizes = np.diff(starts)[is_repeated]
-    order = order[spans(starts[:-1][is_repeated], sizes)]
+    postings, sizes = _inverted(arrays, least_uses)
     firsts = starts_of(sizes)[:-1]
-    keys, languages = arrays["mention_keys"][order[firsts]], arrays["page_languages"][rows[order[firsts]]]
-    counts = _counts(
-        np.arange(len(keys)).repeat(sizes), arrays["voices"][rows[order]], marks[order], len(keys)
-    )
+    rows = arrays["mention_starts"].searchsorted(postings, "right") - 1
+    keys, languages = arrays["mention_keys"][postings[firsts]], arrays["page_languages"][rows[firsts]]
+    counts = _counts(sizes, arrays["voices"][rows], arrays["marks"][postings])
 
     sizes_by_language = _sizes_by_language(arrays)
-    has_many = np.isin(
-        languages, [lang.encode() for lang, (_, n) in sizes_by_language.items() if n >= MANY_SITES]
-    )
+    widespread = [lang.encode() for lang, (_, sites) in sizes_by_language.items() if sites >= MANY_SITES]
     # Where there are sites enough, a phrase that no page is about needs two more of them.
-    least_sites = np.where(has_many, least_uses + 2 * (counts["about_sites"] == 0), 1)
+    least_sites = np.where(np.isin(languages, widespread), least_uses + 2 * (counts["about_sites"] == 0), 1)
     is_spelled = np.isin(keys, batch.keys) | (np.isin(keys, old["keys"]) if old else False)
     chosen = ((counts["sites"] >= least_sites) & is_spelled).nonzero()[0]
-    standing = (3.0 * counts["about_sites"] + counts["sites"])[chosen]
+    standing = (_ABOUT_COUNT * counts["about_sites"] + counts["sites"])[chosen]
     room = int(most_bytes * _SHARE_FOR_SUBJECTS) // _SUBJECT_BYTES
     chosen = np.sort(chosen[(-standing).argsort(kind="stable")[:room]])
 
@@ -106,10 +98,21 @@ def built(
         **arrays,
         **{name: values[chosen].clip(max=0xFFFF).astype(np.uint16) for name, values in counts.items()},
         **_described(old, batch, keys[chosen], languages[chosen], encoder),
-        "postings": order[spans(firsts[chosen], sizes[chosen])].astype(np.uint32),
+        "postings": postings[spans(firsts[chosen], sizes[chosen])].astype(np.uint32),
         "posting_starts": starts_of(sizes[chosen]).astype(np.uint32),
         "notes": np.frombuffer(json.dumps({**notes, **own_notes}).encode(), np.uint8),
     }
+
+
+def _inverted(arrays: Arrays, least_uses: int) -> tuple[Array, Array]:
+    """The places of the mentions of each phrase that has so many, the strongest first; and their numbers."""
+    keys, marks = arrays["mention_keys"], arrays["marks"]
+    strengths = (marks & USES) + np.uint8(USES) * (marks & Mark.TITLED.value > 0)
+    order = (keys.astype(np.uint64) << 8 | 255 - strengths).argsort(kind="stable")
+    starts = run_starts(keys[order])
+    sizes = np.diff(starts, append=len(order))
+    is_repeated = sizes >= least_uses
+    return order[spans(starts[is_repeated], sizes[is_repeated])], sizes[is_repeated]
 
 
 def _pages(old: SubjectGraph | None, batch: Batch, most_bytes: int) -> tuple[Arrays, float | None]:
@@ -146,8 +149,9 @@ def _pages(old: SubjectGraph | None, batch: Batch, most_bytes: int) -> tuple[Arr
     }, bar
 
 
-def _counts(phrases: Array, voices: Array, marks: Array, size: int) -> Arrays:
+def _counts(sizes: Array, voices: Array, marks: Array) -> Arrays:
     """Of sites, so that no one writer makes a subject or decides its kind."""
+    phrases = np.arange(len(sizes)).repeat(sizes)
     kinds = {
         "sites": np.ones(len(marks), bool),
         "about_sites": is_about(marks),
@@ -155,7 +159,7 @@ def _counts(phrases: Array, voices: Array, marks: Array, size: int) -> Arrays:
         "name_sites": marks & Mark.NAME.value > 0,
         "plain_sites": marks & Mark.PLAIN.value > 0,
     }
-    return {name: count_distinct(phrases[kind], voices[kind], size) for name, kind in kinds.items()}
+    return {name: count_distinct(phrases[kind], voices[kind], len(sizes)) for name, kind in kinds.items()}
 
 
 def _sizes_by_language(arrays: Arrays) -> dict[str, tuple[int, int]]:

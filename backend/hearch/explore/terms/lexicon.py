@@ -14,6 +14,7 @@ MIXED_IN = ("de", "es", "fr", "it", "nl", "pt")
 """On bilingual pages, the stop words of these would pass for rare English nouns."""
 RARE = 3.5
 
+# A key need not be a word: "movie" and "movies" meet in "movy", and "boxes" goes by "boxe" to "box".
 _ENGLISH_ENDING = re.compile(r"(?<=...)(?:ies|ie|y)$|(?<=..[^siu])(?<!new)(?<!ic)s$")
 _SIBILANT_PLURAL = re.compile(r"(?<=.(?:ch|sh|ss|.x|to))e$")
 
