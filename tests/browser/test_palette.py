@@ -135,26 +135,33 @@ def display():
 
 
 def test_the_shortcuts_really_pressed(display, new_browser, server):
-    def press(keys):
-        subprocess.run(
-            ["xdotool", "mousemove", "600", "700", "click", "1", "key", keys], env=display, check=True
-        )
+    def xdotool(*arguments):
+        subprocess.run(["xdotool", *arguments], env=display, check=True)
+
+    def press(page, keys):
+        """Input is lost until the page is on screen, and keys until a click has focused its window."""
+        page.evaluate("felt = {}; onpointermove = onclick = ({type}) => void (felt[type] = true); null")
+        wiggle = ["mousemove", "590", "690", "mousemove", "600", "700"]
+        wait_for(page, lambda: xdotool(*wiggle) or page.evaluate("felt.pointermove"))
+        xdotool("click", "1")
+        wait_for(page, lambda: page.evaluate("felt.click"))
+        xdotool("key", keys)
 
     browser = new_browser(headless=False, env=display)
     page = pair(browser, server.link)
     page.goto(address_of("kites.example", 0))
-    press("alt+k")
+    press(page, "alt+k")
     palette = palette_of(page)
     palette.wait_for_function("() => document.hasFocus()")
-    subprocess.run(["xdotool", "type", "clay oven"], env=display, check=True)
+    xdotool("type", "clay oven")
     palette.get_by_role("option", name="Baking in a clay oven").wait_for()
-    subprocess.run(["xdotool", "key", "Escape"], env=display, check=True)
+    xdotool("key", "Escape")
     page.wait_for_selector("#hearch-palette", state="detached")
 
     with browser.expect_page() as surprise:
-        press("alt+j")
+        press(page, "alt+j")
     surprise.value.wait_for_url(lambda url: url.split("/")[2:3] in [[host] for host in (*LIBRARY, *FOREIGN)])
 
     surprise.value.goto(address_of("bees.example", 0))
-    press("alt+l")
+    press(surprise.value, "alt+l")
     wait_for(page, lambda: site_or_none(server, "bees.example"))
