@@ -68,6 +68,10 @@ def test_surprise_steps_sideways_from_a_query_or_a_page(get):
     assert get("surprise", url=BOX).json["url"] not in (BOX, RYE, post["url"])
 
 
+def test_surprise_takes_a_query_with_bytes_that_are_not_text(stocked):
+    assert stocked.explorer.surprise("kite \udcff")["via"]["kind"] == "lateral"
+
+
 def test_a_page_with_no_step_aside_leads_on_by_its_own_subject(library):
     for site in ("here", "there"):
         add_page(library.db, f"https://{site}.example/", "Bridges", LONG)

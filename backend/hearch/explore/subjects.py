@@ -46,6 +46,7 @@ class _Subject:
 
 def subjects_near(context: Context, query: str, best_pages: Sequence[int]) -> list[Find]:
     """The pages of the few best subjects, in the order of those."""
+    query = query.encode(errors="replace").decode()  # No tokenizer takes a lone surrogate.
     lang, graph = language_of(context, best_pages), context.subjects.whole()
     own = graph.named([query], lang)[0] if graph and not graph.is_sketch else None
     # With no good result, only a query that is itself a subject has somewhere to start from.
