@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.corpus import Corpus
 from benchmarks.harness import Server, loopback_sites, private_bytes, seconds, serving, until
-from hearch.explore.background import prepare
+from hearch import locks
 from hearch.library import Library
 from hearch.page.model import Page
 from hearch.store import pages, sites
@@ -22,7 +22,9 @@ _RESTING_SECONDS = 10
 
 def measure(library: Library, queries: Sequence[str], corpus: Corpus) -> dict[str, float]:
     """Returns the idle p95s in milliseconds, and leaves the library's pages as they were."""
-    prepare(library.settings, library.db)  # Or the server would be busy with that, and not idle.
+    # Or the server would be busy building its graph of subjects, and not idle.
+    embedder = locks.take(library.settings.home, locks.EMBEDDER_LOCK)
+    assert embedder, "the library is in use"
     started, newest = time.perf_counter(), library.db.value("SELECT max(id) FROM sites")
     try:
         with serving(library.settings.home) as server:
@@ -37,6 +39,7 @@ def measure(library: Library, queries: Sequence[str], corpus: Corpus) -> dict[st
             busy = _during_crawl(library, server, queries, list(corpus.pages(_CRAWLED_SITES * _SITE_PAGES)))
             print(f"during a crawl, as a share of idle: {busy / idle:.2f}")
     finally:
+        embedder.release()
         library.db.write("DELETE FROM sites WHERE id > ?", [newest])
         library.index.update()
     return {"whole search": idle, "careful search": careful}

@@ -140,6 +140,8 @@ class Hearch:
 
         self._prepare_search(limit)
         self.catch_up()
+        with self._progress("Finding subjects") as tell:
+            self._library.explorer.catch_up(tell)
         stream = self._library.explorer.explore(query, Options(careful=True), limit, llm)
         events, finds = [event for event in stream if event], Finds()
         summaries = {event["url"]: event["summary"] for event in events if event["type"] == "summary"}

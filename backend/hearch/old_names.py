@@ -6,7 +6,7 @@ tests/compatibility holds every released name. Nothing inside the project uses t
 import importlib
 import sys
 from collections.abc import Sequence
-from functools import wraps
+from functools import partial, wraps
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from operator import attrgetter
 from types import ModuleType
@@ -72,6 +72,7 @@ OLD_NAMES = {
     "hearch.crawl.frontier.priority:Steering.lead_priority": "site_priority",
     "hearch.crawl.frontier.queueing:Queue.reach": "scope",
     "hearch.crawl.frontier.scope:Reach": "SiteScope",
+    "hearch.crawl.ingest.duplicates:displaces_twins": "hearch.retired:displaces_twins",
     "hearch.crawl.ingest.duplicates:other_canonical": "hearch.crawl.frontier.scope:other_canonical",
     "hearch.crawl.progress:LONG_WAIT_SECONDS": "hearch.crawl.site_state:LONG_WAIT_SECONDS",
     **{
@@ -87,15 +88,19 @@ OLD_NAMES = {
         }.items()
         for name in names.split()
     },
-    "hearch.formats.detection:decode_file": "hearch.formats.decoding:decode_file",
+    "hearch.formats.detection:decode_file": "hearch.retired:decode_file",
     "hearch.formats.json_files:MAX_ID_CHARACTERS": "hearch.formats.records:MAX_ID_CHARACTERS",
+    "hearch.index.segments:Rows.locate": "hearch.retired:locate",
     "hearch.page.boilerplate:Role.FURNITURE": "BOILERPLATE",
+    "hearch.page.head:Head.addresses": "hearch.retired:addresses",
     "hearch.rank.pool:Pool.standings": "priors",
     "hearch.rank.weights:QUIET": "hearch.rank.quiet:QUIET",
     "hearch.rank.weights:Weights.company": "neighbour_support",
     "hearch.store.candidates:Lead": "Candidate",
     "hearch.store.searching:Standing": "Priors",
     "hearch.store.searching:standings": "priors",
+    "hearch.store.site_pages:move": "hearch.retired:move",
+    "hearch.store.space:most_expendable_site": "hearch.retired:most_expendable_site",
 }
 _WITH_OLD_NAMES = {old.partition(":")[0] for old in OLD_NAMES if ":" in old}
 
@@ -140,6 +145,12 @@ class _WithOldNames(SourceFileLoader):
 
 
 def _keep_member(owner: Any, old: str, new: str) -> None:
+    if ":" in new:
+        home, name = new.split(":")
+        setattr(
+            owner, old, property(lambda self: partial(getattr(importlib.import_module(home), name), self))
+        )
+        return
     is_field = new in getattr(owner, "__dataclass_fields__", ())
     is_shared = hasattr(owner, new) and not is_field
     setattr(owner, old, getattr(owner, new) if is_shared else property(lambda self: getattr(self, new)))

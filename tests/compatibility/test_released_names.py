@@ -45,3 +45,11 @@ def test_a_renamed_field_is_read_and_set_by_its_old_name():
 
     changed = replace(WEIGHTS, company=0.25)
     assert (changed.company, changed.neighbour_support) == (0.25, 0.25)
+
+
+def test_a_retired_method_still_answers():
+    from hearch.page.head import read_head
+    from hearch.page.markup import parse_html
+
+    head = read_head(parse_html('<link rel="me" href="/about">'), "https://a.example/post")
+    assert head.addresses("me") == ["https://a.example/about"]

@@ -22,11 +22,6 @@ def wide_encoding(start: bytes) -> str:
     return next((codec for mark, codec in _WIDE_ENCODINGS.items() if mark.match(start)), "")
 
 
-def decode_file(content: bytes) -> str:
-    """The text, with every kind of line ending turned into a newline."""
-    return decode_with_doubt(content)[0]
-
-
 def decode_with_doubt(content: bytes) -> tuple[str, int, str]:
     """The text and, if its encoding had to be guessed, the first line that this affects and the guess."""
     codec = wide_encoding(content)

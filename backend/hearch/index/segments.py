@@ -139,11 +139,6 @@ class Rows:
                 found[places] = np.where(part.is_live[rows], rows + base, -1)
         return found[found >= 0], found >= 0
 
-    def locate(self, rows: Array) -> list[tuple[int, int]]:
-        """The segment of each row, and its number there."""
-        numbers = self.bases.searchsorted(rows, "right") - 1
-        return list(zip(numbers.tolist(), (rows - self.bases[numbers]).tolist(), strict=True))
-
     def select(self, rows: Array) -> "Selection":
         order = rows.argsort(kind="stable")
         ordered = rows[order]

@@ -27,10 +27,6 @@ class Head:
         """The first of these that the page gives."""
         return next((self.metas[name][0] for name in names if name in self.metas), "")
 
-    def addresses(self, relation: str) -> list[str]:
-        hrefs = (link.get("href", "") for link in self.relations.get(relation, ()))
-        return [url for href in hrefs if href and (url := absolute(href, self.base))]
-
     def types(self) -> set[str]:
         return {kind for thing in self.things for kind in listed(thing.get("@type")) if isinstance(kind, str)}
 

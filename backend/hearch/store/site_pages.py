@@ -83,17 +83,6 @@ def rescore_feed_entries(
     )
 
 
-def move(db: Database, old_url: str, new_url: str) -> None:
-    """Keeps a page searchable under its new address until that is fetched."""
-    with db.transaction():
-        db.write(
-            "UPDATE OR IGNORE pages SET key = ?, url = ?, stored_at = ? WHERE key = ?",
-            [key_of(new_url), new_url, time.time(), key_of(old_url)],
-        )
-        if key_of(old_url) != key_of(new_url):
-            db.write("DELETE FROM pages WHERE key = ?", [key_of(old_url)])
-
-
 def remove_crawled(db: Database, site_id: int, is_unwanted: Callable[[str], bool] = lambda url: True) -> None:
     """Imported pages stay: the user brought them, and no crawl would bring them back."""
     rows = db.rows("SELECT id, url FROM pages WHERE site_id = ? AND source != 'import'", [site_id])

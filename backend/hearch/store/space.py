@@ -1,8 +1,6 @@
 """How much of the disk the store takes, and giving some back."""
 
-from hearch.store import sites
 from hearch.store.database import Database
-from hearch.store.sites import Site
 
 
 def used_bytes(db: Database) -> int:
@@ -18,17 +16,6 @@ def file_bytes(db: Database) -> int:
     except FileNotFoundError:
         log = 0
     return int(db.value("PRAGMA page_count") * db.value("PRAGMA page_size")) + log
-
-
-def most_expendable_site(db: Database) -> Site | None:
-    """Blocked sites go first, then demoted, discovered, listed and starter ones. The user's own never do."""
-    row = db.row(
-        """SELECT * FROM sites WHERE origin NOT IN ('user', 'import') AND preference != 'boost'
-           AND EXISTS (SELECT 1 FROM pages WHERE site_id = sites.id AND source != 'import')
-           ORDER BY preference != 'block', preference != 'demote', origin != 'discovered', origin != 'list',
-                    rank, penalty DESC LIMIT 1"""
-    )
-    return sites.from_row(row) if row else None
 
 
 def drop_oldest_bodies(db: Database, limit: int) -> int:

@@ -15,11 +15,6 @@ _WORDS_THAT_TELL_ALONE = 150
 _READ_IN_FULL = (Source.FETCH, Source.IMPORT)
 
 
-def displaces_twins(db: Database, site: Site, page: Page) -> bool:
-    """Removes the copies that this page is better than. Returns False when a copy is the better one."""
-    return settle_twins(db, site, page)[0] is None
-
-
 def settle_twins(db: Database, site: Site, page: Page) -> tuple[StoredPage | None, list[StoredPage]]:
     """The copy that is better than this page, if one is, and the copies that were removed for it."""
     # Themes often give every page the front page as canonical, so the titles must agree too.
