@@ -46,10 +46,9 @@ class Reading:
         self._unread = _unread_evidence(pool, by_place)
 
     def read_openings(self, rows: list[int]) -> None:
-        for row, each in zip(
-            rows, self._model.read([_opening(self._pages[row]) for row in rows]), strict=True
-        ):
-            self.openings[row], self.is_whole[row] = each, True
+        openings = self._model.read([_opening(self._pages[row]) for row in rows])
+        for row, opening in zip(rows, openings, strict=True):
+            self.openings[row], self.is_whole[row] = opening, True
 
     def closeness(self, texts: list[Encoded]) -> Array:
         return np.asarray(vectors(texts) @ self.query.vector)
@@ -59,16 +58,15 @@ class Reading:
         return np.asarray(self._word_matches(self.snippets) @ self._word_shares)
 
     def evidence(self) -> dict[str, Array]:
-        snippet, matches = (
-            self.closeness(self.snippets),
-            map(self._word_matches, (self.snippets, self.openings)),
-        )
+        snippet = self.closeness(self.snippets)
+        matches = np.maximum(self._word_matches(self.snippets), self._word_matches(self.openings))
         return self._unread | {
             "snippet": snippet,
             "opening": self.closeness(self.openings),
+            # The token that opens a text sums it up in its own way, apart from the mean.
             "first_tokens": np.array([each.tokens[0] @ self.query.tokens[0] for each in self.snippets]),
             # A token's vector depends on its context, so a word in another sense matches poorly.
-            "weakest_word": np.maximum(*matches).min(1),
+            "weakest_word": matches.min(1),
             "title_on_subject": np.array(list(map(self._title_on_subject, self._pages, self.openings))),
             # A page on kayaks is near to "kayak locks", but nearer to one of its words, and the query is not.
             "near_one_word": (vectors(self.openings) @ self._words_alone.T).max(1),
@@ -103,10 +101,8 @@ def _key_words(text: str, keys: list[str], query: Encoded) -> tuple[Array, Array
     found = {word: places[word] for word in keys if word in places and places[word].any()}
     if not found:
         return np.full((1, len(query.tokens)), 1 / len(query.tokens)), np.ones(1)
-    tokens, weights = (
-        np.array(list(found.values())),
-        np.array([quiet.specificity(word, True) for word in found]),
-    )
+    tokens = np.array(list(found.values()))
+    weights = np.array([quiet.specificity(word, is_key=True) for word in found])
     return tokens / tokens.sum(1, keepdims=True), weights / weights.sum()
 
 
