@@ -31,7 +31,7 @@ def test_settings_are_saved_beside_the_users_comments_and_hold_at_once(client, l
     config = library.settings.home / "config.toml"
     config.write_text("# mine\nsite_pages = 9\n")
     answer = client.patch("/api/v1/settings", json={"topics": ["bees"], "site_pages": 12})
-    assert answer.json["locked"] == ["crawl_delay"]
+    assert answer.json["locked"] == ["crawl_delay", "spare_battery"]
     assert (library.settings.topics, load_settings().site_pages) == (("bees",), 12)
     assert config.read_text().startswith("# mine\n")
 
