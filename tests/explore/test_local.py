@@ -196,3 +196,21 @@ def test_released_names_answer_from_the_graphs_parts(stocked):
     with importlib.import_module("hearch.explore.derived").opened(home) as store:
         assert lexicon.has_dictionary(store)
         assert tagger.is_current(home, stocked.db, store)
+
+
+@pytest.mark.parametrize("others", ["", "es,ja"])
+def test_meaning_picks_the_suggestions_in_the_readers_own_language_too(stocked, monkeypatch, others):
+    for site in range(4):
+        kept = "los tornillos" if site > 1 else "las recetas y los tornillos"
+        posts = {
+            "La cocina": f"La cocina es mi refugio. Guardo {kept} en la cocina. ",
+            "Las recetas": "Las recetas de mi abuela llevan tiempo. Copio las recetas a mano. ",
+            "Los tornillos": "Los tornillos se oxidan pronto. Compro los tornillos por cajas. ",
+        }
+        for number, (title, text) in enumerate(posts.items()):
+            add_page(stocked.db, f"https://casa{site}.example/{number}", title, text * 6, "es")
+    stocked.catch_up()
+    monkeypatch.setenv("HEARCH_LANGUAGE", "es")
+    (stocked.settings.home / "config.toml").write_text(f'other_languages = "{others}"')
+    found = [event for event in stocked.explorer.explore("cocina") if event]
+    assert suggested(found)[0] == "recetas"

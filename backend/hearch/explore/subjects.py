@@ -9,7 +9,8 @@ from hearch.explore import lateral, weights
 from hearch.explore.context import Context
 from hearch.explore.events import Kind, Link, Via
 from hearch.explore.finds import HITS_A_QUERY, Find
-from hearch.explore.foreign.vectors import encoded_languages, foreign_vectors
+from hearch.explore.foreign.encoder import LANGUAGES
+from hearch.explore.foreign.vectors import foreign_vectors
 from hearch.explore.graph.edges import Edges, edges_from
 from hearch.explore.graph.graph import Mark, SubjectGraph, is_about
 from hearch.explore.terms.phrases import runs_in, stems_of
@@ -62,10 +63,14 @@ def subjects_near(context: Context, query: str, best_pages: Sequence[int]) -> li
     edges = edges_from(graph, query, lang, page_ids)
     found = {*best_pages, *matches[:FOUND_ANYWAY], *edges.own_pages}
     subjects = _likeliest(graph, edges, query, lang)
-    if subjects and lang in encoded_languages(context.settings):
+    if subjects and lang != "en" and lang in LANGUAGES and lang in _languages_read(context):
         subjects = _with_foreign_meaning(context, query, subjects)
     subjects = _with_posts(context, graph, edges, subjects, centre, found)
     return list(_finds(context, graph, edges, subjects, lang))
+
+
+def _languages_read(context: Context) -> tuple[str, ...]:
+    return context.settings.language, *context.settings.other_languages
 
 
 def _all_of(query: str) -> str:
