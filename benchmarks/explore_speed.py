@@ -4,6 +4,7 @@ The LLM is a stand-in on loopback. `--large HOME` measures CPU time alone on tha
 that benchmarks.scale made, and adds its graph and an LLM cache to it; the queries still come from LIBRARY.
 """
 
+import gc
 import os
 import random
 import time
@@ -41,6 +42,10 @@ def cpu_costs(
         sources = [query, *(text for texts in llm.queries.values() for text in texts)]
         llm.translations = {lang: {text: next(supply[lang]) for text in sources} for lang in LANGUAGES}
         list(library.explorer.explore(query, llm=True))  # From now on its replies are in the cache.
+    library = Library(library.settings)  # It remembers nothing of those queries' terms.
+    library.searcher.warm()
+    gc.freeze()  # As the server does.
+    for query in queries:
         for label, run in _runs(library, query):
             started = time.process_time()
             run()

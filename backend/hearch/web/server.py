@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import gc
 import logging
 import os
 import socket
@@ -107,6 +108,8 @@ def _warm(library: Library) -> None:
         next(library.explorer.explore("warming up", llm=False))
     except HearchError as error:
         _log.warning("%s", error)
+    # What is loaded by now stays, so the collector need not go through it again in the middle of a search.
+    gc.freeze()
 
 
 def _tend(library: Library, supervisor: Supervisor) -> None:

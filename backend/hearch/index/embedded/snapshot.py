@@ -25,8 +25,8 @@ _Tally = Counter[str | Trait | None]
 """Pages by language and by depth, and under None their total length."""
 
 _REMEMBERED_FREQUENCIES = 30_000
-_REMEMBERED_TERMS = 48
-_REMEMBERED_BLOCKS = 200_000
+_REMEMBERED_TERMS = 1000
+_REMEMBERED_BLOCKS = 150_000
 _RECOUNTED_BLOCKS = 32
 """Up to here a term's live pages are counted. For a commoner term they are estimated."""
 _PHRASE_BATCH = 1000
@@ -44,6 +44,7 @@ class Snapshot:
         self.rows = rows = state.rows
         self._lengths, self._dead_rows = self.column("lengths"), (~rows.is_live).nonzero()[0]
         self._lists: dict[int, Postings] = {}
+        self._listed_blocks = 0
         self._frequencies: dict[int, int] = {}
         known = before._tallies if before else {}
         self._tallies: dict[int, tuple[Part, _Tally]] = {
@@ -153,11 +154,11 @@ class Snapshot:
         """Remembered, since a search asks for its terms' frequencies, their best rows and their counts."""
         lists = self._lists
         if missing := [term for term in terms if term not in lists and self._frequencies.get(term) != 0]:
-            lists = lists | self._located(missing)
-            newest = list(lists.items())[-_REMEMBERED_TERMS:]
-            self._lists = (
-                dict(newest) if sum(len(each.firsts) for _, each in newest) < _REMEMBERED_BLOCKS else {}
-            )
+            lists.update(located := self._located(missing))
+            self._listed_blocks += sum(len(each) for each in located.values())
+            if len(lists) > _REMEMBERED_TERMS or self._listed_blocks > _REMEMBERED_BLOCKS:
+                # A new dictionary, since other threads may be reading this one.
+                self._lists, self._listed_blocks = {}, 0
         return [lists.get(term, _NO_POSTINGS) for term in terms]
 
     def _located(self, terms: list[int]) -> dict[int, Postings]:
