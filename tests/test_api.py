@@ -53,3 +53,9 @@ def test_importing_the_package_loads_little_and_exports_all_that_it_names():
 def test_bad_input_names_its_cause(settings, call, cause):
     with Hearch() as library, pytest.raises(HearchError, match=cause):
         call(library)
+
+
+def test_an_import_leaves_no_write_ahead_log_behind(settings, run_hearch, tmp_path):
+    (tmp_path / "posts.jsonl").write_text(json.dumps({"url": "https://a.example/", "text": KITE}))
+    run_hearch("import", tmp_path / "posts.jsonl", check=True)
+    assert [path.name for path in settings.home.glob("hearch.db*")] == ["hearch.db"]

@@ -1,11 +1,14 @@
 """Adding sites, and waiting for them."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from hearch.cli.output import counted, printable, progress_bar, say
 from hearch.errors import HearchError, InputError
+
+if TYPE_CHECKING:
+    from hearch.api import AddedSite
 
 commands = typer.Typer()
 
@@ -27,25 +30,30 @@ def add(
     scopes = [scope for scope, is_set in flags.items() if is_set]
     if len(scopes) > 1:
         raise InputError("choose one of --site, --path and --page")
-    library, queued, failures = Hearch(progress=progress_bar), [], []
-    for address in addresses:
-        try:
-            queued.append(added := library.add(address, *scopes))
-        except InputError as error:
-            failures.append(str(error))
-            continue
-        if added.warning:
-            say(f"{added.warning} Adding {added.address}")
-        if not wait:
-            print(f"{printable(added.site)}: queued")
-    if queued and not wait and not library.is_served:
-        say("Hearch is not running. It crawls once you start `hearch`, or add with --wait.")
-    for crawled in library.wait(*queued) if queued and wait else ():
-        if not crawled.pages:
-            failures.append(f"{crawled.site}: {crawled.problem}")
-            continue
-        print(f"{printable(crawled.site)}: {counted(crawled.pages, 'page')}")
-        for remark in filter(None, (crawled.problem, crawled.warning)):
-            say(f"{crawled.site}: {remark}")
+    queued, failures = [], []
+    with Hearch(progress=progress_bar) as library:
+        for address in addresses:
+            try:
+                queued.append(added := library.add(address, *scopes))
+            except InputError as error:
+                failures.append(str(error))
+                continue
+            if added.warning:
+                say(f"{added.warning} Adding {added.address}")
+            if not wait:
+                print(f"{printable(added.site)}: queued")
+        if queued and wait:
+            failures += _report(library.wait(*queued))
+        elif queued and not library.is_served:
+            say("Hearch is not running. It crawls once you start `hearch`, or add with --wait.")
     if failures:
         raise HearchError(" | ".join(failures))
+
+
+def _report(crawled: list["AddedSite"]) -> list[str]:
+    """Prints the sites that have pages, and returns what went wrong with the others."""
+    for each in (each for each in crawled if each.pages):
+        print(f"{printable(each.site)}: {counted(each.pages, 'page')}")
+        for remark in filter(None, (each.problem, each.warning)):
+            say(f"{each.site}: {remark}")
+    return [f"{each.site}: {each.problem}" for each in crawled if not each.pages]

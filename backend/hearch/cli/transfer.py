@@ -29,16 +29,17 @@ def import_files(
     """Queue the sites that files list, and store the pages that they hold."""
     from hearch.api import Hearch
 
-    library, reports, failures = Hearch(progress=progress_bar), [], []
-    for path in files:
-        try:
-            reports.append(library.import_file(path, catch_up=False))
-        except InputError as error:
-            failures.append(str(error))
-        else:
-            _print_report(path, reports[-1])
-    if any(report.pages for report in reports):
-        library.catch_up()
+    reports, failures = [], []
+    with Hearch(progress=progress_bar) as library:
+        for path in files:
+            try:
+                reports.append(library.import_file(path, catch_up=False))
+            except InputError as error:
+                failures.append(str(error))
+            else:
+                _print_report(path, reports[-1])
+        if any(report.pages for report in reports):
+            library.catch_up()
     if any(report.sites for report in reports):
         say("Queued sites are crawled while `hearch` runs.")
     if failures:
