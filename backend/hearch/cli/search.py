@@ -24,20 +24,18 @@ def search(
     quick: Quick = False,
 ) -> None:
     """Search the library."""
+    from hearch.api import Hearch
     from hearch.errors import InputError
-    from hearch.library import Library
-    from hearch.rank.options import Options
 
     if unknown := [word for word in query if word.startswith("--") and " " not in word]:
         raise InputError(f"no such option: {unknown[0]}")
-    library = Library()
-    with progress_bar("Indexing") as progress:
-        library.index.update(progress)
-    answer = library.searcher.search(" ".join(query), Options(explain=explain, careful=not quick), limit)
+    with Hearch(progress=progress_bar) as library:
+        answer = library.search(" ".join(query), limit, careful=not quick, explain=explain)
+        is_empty = not (as_json or answer.results or library.status()["pages"])
     if as_json:
         print_json(answer.as_json())
         return
-    for remark in _remarks(answer, is_empty=not library.searcher.languages()):
+    for remark in _remarks(answer, is_empty):
         say(remark)
     for number, result in enumerate(answer.results, start=1):
         _print_result(number, result)
