@@ -88,6 +88,7 @@ OLD_NAMES = {
         }.items()
         for name in names.split()
     },
+    "hearch.explore.llm.endpoint:is_key": "hearch.explore.keys:is_key",
     "hearch.formats.detection:decode_file": "hearch.retired:decode_file",
     "hearch.formats.json_files:MAX_ID_CHARACTERS": "hearch.formats.records:MAX_ID_CHARACTERS",
     "hearch.index.segments:Rows.locate": "hearch.retired:locate",

@@ -1,13 +1,10 @@
 """Where the LLM is, and the key for it. A key or a header goes only to the address that it was given for."""
 
-import json
 import os
 from dataclasses import dataclass, field
-from pathlib import Path
 from urllib.parse import urlsplit
 
-from hearch.errors import InputError
-from hearch.files import write_atomically
+from hearch.explore.keys import read_key, write_key
 from hearch.settings import Settings, from_environment
 
 DEFAULT_ADDRESS = "https://api.anthropic.com"
@@ -53,7 +50,8 @@ def endpoint_of(settings: Settings) -> Endpoint:
     address = _address(settings.llm_base_url)
     # The environment's key belongs to the environment's address, which the API cannot change.
     environment_address = _address(from_environment().get("llm_base_url", ""))
-    keys = [_stored(settings.home), (environment_address, os.environ.get("ANTHROPIC_API_KEY", "").strip())]
+    stored_for, stored = map(str, read_key(settings.home / KEY_FILE))
+    keys = [(stored_for, stored), (environment_address, os.environ.get("ANTHROPIC_API_KEY", "").strip())]
     key = next((key for given_for, key in keys if key and given_for == address), "")
     withheld = not key and any(other for _, other in keys)
     usable = bool(key or settings.llm_base_url)
@@ -62,17 +60,7 @@ def endpoint_of(settings: Settings) -> Endpoint:
 
 def store_key(settings: Settings, key: str) -> None:
     """Keeps the key for the present address; an empty one removes it."""
-    path, key = settings.home / KEY_FILE, key.strip()
-    if not key:
-        path.unlink(missing_ok=True)
-    elif is_key(key):
-        write_atomically(path, json.dumps({"address": _address(settings.llm_base_url), "key": key}).encode())
-    else:
-        raise InputError("a key holds only ASCII letters, digits and punctuation; copy it again")
-
-
-def is_key(text: str) -> bool:
-    return all("!" <= character <= "~" for character in text)
+    write_key(settings.home / KEY_FILE, _address(settings.llm_base_url), key)
 
 
 def _address(chosen: str) -> str:
@@ -85,11 +73,3 @@ def _headers_for(address: str) -> tuple[tuple[str, str], ...]:
     return tuple(
         (name.strip(), value.strip()) for name, value in (it.split(":", 1) for it in lines if ":" in it)
     )
-
-
-def _stored(home: Path) -> tuple[str, str]:
-    try:
-        stored = json.loads((home / KEY_FILE).read_bytes())
-        return str(stored["address"]), str(stored["key"])
-    except (OSError, ValueError, LookupError, TypeError):
-        return "", ""

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import BaseModel, ValidationError
 
+from hearch.explore.keys import is_key
 from hearch.explore.llm import failures
-from hearch.explore.llm.endpoint import Endpoint, is_key
+from hearch.explore.llm.endpoint import Endpoint
 from hearch.explore.llm.failures import LlmError as LlmError
 from hearch.explore.llm.prompts import Prompt
 from hearch.network.proxies import ProxySettingError, is_loopback, proxy_for

@@ -1,6 +1,5 @@
 """The way to one engine: its address and key, its limits, and what its errors call for."""
 
-import json
 import math
 import threading
 import time
@@ -12,9 +11,8 @@ from pathlib import Path
 from hearch import __version__
 from hearch.crawl.fetch import request
 from hearch.errors import InputError, UnavailableError
-from hearch.explore.llm.endpoint import is_key
+from hearch.explore.keys import is_key, read_key, write_key
 from hearch.explore.other_engines.engines import Engine, Found
-from hearch.files import write_atomically
 from hearch.settings import Settings
 from hearch.store import facts
 from hearch.store.database import Database
@@ -38,25 +36,15 @@ class Endpoint:
 def endpoint_of(engine: Engine, settings: Settings) -> Endpoint:
     """A key goes only to the address that it was given for."""
     address = _address(engine, settings)
-    try:
-        stored = json.loads(_key_file(engine, settings).read_bytes())
-        key = stored["key"] if stored["address"] == address and is_key(stored["key"]) else ""
-    except (OSError, ValueError, LookupError, TypeError):
-        key = ""
-    return Endpoint(address, key)
+    given_for, key = read_key(_key_file(engine, settings))
+    return Endpoint(address, key if given_for == address and isinstance(key, str) and is_key(key) else "")
 
 
 def store_key(engine: Engine, settings: Settings, key: str) -> None:
     """An empty key removes the stored one."""
     if engine.key == "none":
         raise InputError(f"{engine.name} takes no key")
-    if not is_key(key := key.strip()):
-        raise InputError("a key holds only ASCII letters, digits and punctuation; copy it again")
-    if key:
-        stored = {"address": _address(engine, settings), "key": key}
-        write_atomically(_key_file(engine, settings), json.dumps(stored).encode())
-    else:
-        _key_file(engine, settings).unlink(missing_ok=True)
+    write_key(_key_file(engine, settings), _address(engine, settings), key)
 
 
 def _address(engine: Engine, settings: Settings) -> str:
