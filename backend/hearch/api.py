@@ -131,14 +131,16 @@ class Hearch:
         """With `careful`, a model reads the best results before they are ordered and called good."""
         from hearch.rank.options import Options
 
-        self._prepare_search(limit)
+        _check_limit(limit)
+        with self._progress("Indexing") as tell:
+            self._library.index.update(tell)
         return self._library.searcher.search(query, Options(careful=careful, explain=explain), limit)
 
     def explore(self, query: str, limit: int = 10, *, llm: bool | None = None) -> Finds:
         """A careful search, and where it leads. Left at None, `llm` follows the setting `llm_mode`."""
         from hearch.rank.options import Options
 
-        self._prepare_search(limit)
+        _check_limit(limit)
         self.catch_up()
         with self._progress("Finding subjects") as tell:
             self._library.explorer.catch_up(tell)
@@ -155,12 +157,6 @@ class Hearch:
     def status(self) -> dict[str, Any]:
         """As the route of that name."""
         return self._library.status()
-
-    def _prepare_search(self, limit: int) -> None:
-        if not 1 <= limit <= _MAX_RESULTS:
-            raise InputError(f"limit must be from 1 to {_MAX_RESULTS:,}")
-        with self._progress("Indexing") as tell:
-            self._library.index.update(tell)
 
     def _crawl(self, addresses: list[str]) -> list[tuple[str, Site]]:
         from hearch.background.stages import CRAWLING_ADDITIONS, INDEXING
@@ -195,6 +191,11 @@ class Hearch:
         if (outage := outages.current(db)) and outage.checked_at > waiting_since + _OFFLINE_PATIENCE_SECONDS:
             return f"{outages.MESSAGE} `hearch doctor` says more."
         return ""
+
+
+def _check_limit(limit: int) -> None:
+    if not 1 <= limit <= _MAX_RESULTS:
+        raise InputError(f"limit must be from 1 to {_MAX_RESULTS:,}")
 
 
 def _find(result: Mapping[str, Any], summaries: Mapping[str, str]) -> Find:
