@@ -11,6 +11,7 @@ from hearch.explore.terms.dictionary import WordClass
 from hearch.explore.terms.lexicon import BREAK, SENTENCE_END, Token, key_of, token_of
 from hearch.explore.terms.phrases import runs_in
 from hearch.explore.terms.tokenizing import Tokenize
+from hearch.page.markup import words
 from hearch.page.model import Page
 from hearch.text.stopwords import stop_words
 
@@ -31,12 +32,8 @@ _MAX_HAN = 4
 _NOUN, _MODIFIER, _ACTIVITY, _OTHER = WordClass.NOUN, WordClass.MODIFIER, WordClass.ACTIVITY, WordClass.OTHER
 
 
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
 # These remark on a subject, and are no part of its name.
-_REMARKS = _set("""
+_REMARKS = words("""
     new old good better best bad worse worst great nice cool big bigger biggest small smaller large larger
     little tiny huge simple easy quick favorite favourite different similar recent latest current previous
     entire main actual important interesting amazing awesome beautiful perfect possible particular specific
@@ -44,11 +41,11 @@ _REMARKS = _set("""
     making getting having going doing taking looking trying adding creating called based like today
     yesterday tomorrow thing things stuff way ways use ok okay inside following
     means people""")
-_BEFORE_VERBS = _set("i we you they he she will can would could should must not am was were been are")
-_AFTER_VERBS = _set("the a an my your our their his her its it this that these them me us to up out some")
+_BEFORE_VERBS = words("i we you they he she will can would could should must not am was were been are")
+_AFTER_VERBS = words("the a an my your our their his her its it this that these them me us to up out some")
 # Without a dictionary, a noun shows by its neighbour.
-_BEFORE_NOUNS = {"es": _set("el la los las un una unos unas de del al mi mis su sus en con sobre")}
-_AFTER_NOUNS = {"hi": _set("का की के में से को पर ने और")}
+_BEFORE_NOUNS = {"es": words("el la los las un una unos unas de del al mi mis su sus en con sobre")}
+_AFTER_NOUNS = {"hi": words("का की के में से को पर ने और")}
 
 _Phrase = tuple[Sequence[Token], bool, bool]
 """Its tokens, whether it stands free of other nouns, and whether it is inside a sentence."""
